@@ -1,0 +1,142 @@
+package solvelog
+
+import (
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
+)
+
+// Phase says which problem a step works on.
+type Phase string
+
+// The phases of a solve.
+const (
+	Main        Phase = "main"        // the user's problem
+	Restoration Phase = "restoration" // the problem of least violation
+)
+
+// Start is the first event of a solve.
+type Start struct {
+	Problem          string
+	Maximize         bool
+	Variables        int
+	Fixed            int // variables with equal bounds
+	Bounded          int // other variables with a bound
+	Rows             int
+	Equalities       int
+	JacobianNonzeros int
+	HessianNonzeros  int
+	Settings         Settings
+}
+
+// Settings are those in force in a solve, with defaults filled in.
+type Settings struct {
+	Inner         string
+	KKT           string
+	Hessian       string
+	MuStrategy    string
+	Scaling       string
+	Tolerance     float64
+	MaxIterations int
+	TimeLimit     float64 // seconds; 0 for none
+	Threads       int
+	WarmStart     bool
+}
+
+// Named is a figure that belongs to one variable or row.
+type Named struct {
+	Name  string
+	Value float64
+}
+
+// Scaling describes the derivatives at the start and how they were scaled.
+// The size of a row or variable is its largest entry in the unscaled Jacobian;
+// those without a nonzero entry are passed over.
+type Scaling struct {
+	ObjectiveScale   float64
+	LargestGradient  Named // the largest entry of the objective's gradient
+	LargestRow       Named
+	SmallestRow      Named
+	LargestVariable  Named
+	SmallestVariable Named
+}
+
+// Subproblem announces a subproblem, before its first step.
+type Subproblem struct {
+	Index     int // from 1
+	Iteration int // steps taken before it
+	Phase     Phase
+	Mu        float64
+	Tolerance float64
+}
+
+// Step describes one Newton step and the point that it reached. Iteration 0 is
+// the start point, and has no step.
+type Step struct {
+	Iteration  int
+	Subproblem int
+	Phase      Phase
+
+	Objective       float64 // as the user wrote it
+	Violation       float64 // largest scaled row residual
+	Stationarity    float64 // largest scaled entry of the Lagrangian's gradient
+	Complementarity float64 // largest scaled product of a bound's distance and multiplier
+	Error           float64 // what is held against the tolerance
+	Mu              float64
+	XNorm, YNorm    float64 // largest |x_j| and scaled |y_i|
+
+	Shift          float64 // dw, all that was added to the Hessian's diagonal
+	CurvatureShift float64 // the part of dw that negative curvature called for
+	DualShift      float64 // dc, for dependent rows
+	Penalty        float64 // nu
+	StepNorm       float64 // largest entry of the direction
+	MaxStepLength  float64 // the longest step that the bounds allowed
+	StepLength     float64
+	DualStepLength float64 // that of the bound multipliers
+	Backtracks     int
+	Corrections    int // second-order corrections tried
+	Undefined      int // trial points at which the functions were not finite
+	Factorizations int
+	Inertia        linalg.Inertia // of the step's first factorization
+
+	WorstRow      string // where Violation is reached
+	WorstVariable string // where Stationarity is reached
+	Blocking      string // the variable or row whose bound set MaxStepLength
+
+	Times nlp.Times // since the solve began
+}
+
+// NoticeKind says what a [Notice] is about.
+type NoticeKind string
+
+// The kinds of notice.
+const (
+	RestorationBegan NoticeKind = "restoration_began"
+	RestorationEnded NoticeKind = "restoration_ended"
+	MuFallback       NoticeKind = "mu_fallback" // adaptive mu gave way to monotone
+	Retry            NoticeKind = "retry"       // a stalled solve goes on with other safeguards
+	StartMoved       NoticeKind = "start_moved" // the functions were not finite at the start
+	SaddleLeft       NoticeKind = "saddle_left" // a step along negative curvature
+)
+
+// Notice records a decision between steps.
+type Notice struct {
+	Iteration int
+	Kind      NoticeKind
+	Message   string
+}
+
+// End is the last event of a solve.
+type End struct {
+	Status     nlp.Status
+	Message    string
+	Iterations int
+	Objective  float64
+	Residuals  nlp.Residuals
+	Counts     nlp.Counts
+	Times      nlp.Times
+	Factor     linalg.Stats
+
+	ViolatedRows       []Named // the most violated rows, worst first
+	LargestMultipliers []Named // of rows, largest first
+	LargestVariables   []Named
+}
