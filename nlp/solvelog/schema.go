@@ -1,0 +1,185 @@
+package solvelog
+
+import (
+	"time"
+
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
+)
+
+// Version is the version of the log format that this package writes, and the
+// newest that it reads.
+const Version = 1
+
+// rootKey holds all that a line says. One nested object cannot collide with
+// the keys of zap's configuration or the fields of the application's logger.
+const rootKey = "interior"
+
+// Event is one of *[Start], *[Scaling], *[Subproblem], *[Step], *[Notice] and
+// *[End].
+type Event interface {
+	kind() string
+	fields(v visitor)
+}
+
+// A visitor is shown each field of an event under its key. The fields methods
+// below are the only statement of the format: writing, reading and export are
+// each a visitor.
+type visitor interface {
+	integer(key string, p *int)
+	number(key string, p *float64)
+	text(key string, p *string)
+	flag(key string, p *bool)
+	seconds(key string, p *time.Duration)
+	status(key string, p *nlp.Status)
+	object(key string, o object)
+	list(key string, p *[]Named)
+}
+
+// An object is a group of fields.
+type object interface{ fields(v visitor) }
+
+func (*Start) kind() string      { return "start" }
+func (*Scaling) kind() string    { return "scaling" }
+func (*Subproblem) kind() string { return "subproblem" }
+func (*Step) kind() string       { return "step" }
+func (*Notice) kind() string     { return "notice" }
+func (*End) kind() string        { return "end" }
+
+func (e *Start) fields(v visitor) {
+	v.text("problem", &e.Problem)
+	v.flag("maximize", &e.Maximize)
+	v.integer("variables", &e.Variables)
+	v.integer("fixed", &e.Fixed)
+	v.integer("bounded", &e.Bounded)
+	v.integer("rows", &e.Rows)
+	v.integer("equalities", &e.Equalities)
+	v.integer("jacobian_nonzeros", &e.JacobianNonzeros)
+	v.integer("hessian_nonzeros", &e.HessianNonzeros)
+	v.object("settings", &e.Settings)
+}
+
+func (s *Settings) fields(v visitor) {
+	v.text("inner", &s.Inner)
+	v.text("kkt", &s.KKT)
+	v.text("hessian", &s.Hessian)
+	v.text("mu_strategy", &s.MuStrategy)
+	v.text("scaling", &s.Scaling)
+	v.number("tolerance", &s.Tolerance)
+	v.integer("max_iterations", &s.MaxIterations)
+	v.number("time_limit", &s.TimeLimit)
+	v.integer("threads", &s.Threads)
+	v.flag("warm_start", &s.WarmStart)
+}
+
+func (n *Named) fields(v visitor) {
+	v.text("name", &n.Name)
+	v.number("value", &n.Value)
+}
+
+func (e *Scaling) fields(v visitor) {
+	v.number("objective_scale", &e.ObjectiveScale)
+	v.object("largest_gradient", &e.LargestGradient)
+	v.object("largest_row", &e.LargestRow)
+	v.object("smallest_row", &e.SmallestRow)
+	v.object("largest_variable", &e.LargestVariable)
+	v.object("smallest_variable", &e.SmallestVariable)
+}
+
+func (e *Subproblem) fields(v visitor) {
+	v.integer("index", &e.Index)
+	v.integer("iteration", &e.Iteration)
+	v.text("phase", (*string)(&e.Phase))
+	v.number("mu", &e.Mu)
+	v.number("tolerance", &e.Tolerance)
+}
+
+func (e *Step) fields(v visitor) {
+	v.integer("iteration", &e.Iteration)
+	v.integer("subproblem", &e.Subproblem)
+	v.text("phase", (*string)(&e.Phase))
+	v.number("objective", &e.Objective)
+	v.number("violation", &e.Violation)
+	v.number("stationarity", &e.Stationarity)
+	v.number("complementarity", &e.Complementarity)
+	v.number("error", &e.Error)
+	v.number("mu", &e.Mu)
+	v.number("x_norm", &e.XNorm)
+	v.number("y_norm", &e.YNorm)
+	v.number("shift", &e.Shift)
+	v.number("curvature_shift", &e.CurvatureShift)
+	v.number("dual_shift", &e.DualShift)
+	v.number("penalty", &e.Penalty)
+	v.number("step_norm", &e.StepNorm)
+	v.number("max_step_length", &e.MaxStepLength)
+	v.number("step_length", &e.StepLength)
+	v.number("dual_step_length", &e.DualStepLength)
+	v.integer("backtracks", &e.Backtracks)
+	v.integer("corrections", &e.Corrections)
+	v.integer("undefined", &e.Undefined)
+	v.integer("factorizations", &e.Factorizations)
+	v.object("inertia", (*inertia)(&e.Inertia))
+	v.text("worst_row", &e.WorstRow)
+	v.text("worst_variable", &e.WorstVariable)
+	v.text("blocking", &e.Blocking)
+	v.object("seconds", (*times)(&e.Times))
+}
+
+func (e *Notice) fields(v visitor) {
+	v.integer("iteration", &e.Iteration)
+	v.text("kind", (*string)(&e.Kind))
+	v.text("message", &e.Message)
+}
+
+func (e *End) fields(v visitor) {
+	v.status("status", &e.Status)
+	v.text("message", &e.Message)
+	v.integer("iterations", &e.Iterations)
+	v.number("objective", &e.Objective)
+	v.number("violation", &e.Residuals.Violation)
+	v.number("kkt_error", &e.Residuals.KKTError)
+	v.object("counts", (*counts)(&e.Counts))
+	v.object("seconds", (*times)(&e.Times))
+	v.object("factor", (*factor)(&e.Factor))
+	v.list("violated_rows", &e.ViolatedRows)
+	v.list("largest_multipliers", &e.LargestMultipliers)
+	v.list("largest_variables", &e.LargestVariables)
+}
+
+// The types of other packages, as objects.
+type (
+	inertia linalg.Inertia
+	factor  linalg.Stats
+	counts  nlp.Counts
+	times   nlp.Times
+)
+
+func (in *inertia) fields(v visitor) {
+	v.integer("positive", &in.Positive)
+	v.integer("negative", &in.Negative)
+	v.integer("zero", &in.Zero)
+}
+
+func (f *factor) fields(v visitor) {
+	v.text("backend", &f.Backend)
+	v.integer("nonzeros", &f.Nonzeros)
+	v.number("flops", &f.Flops)
+	v.integer("delayed", &f.Delayed)
+}
+
+func (c *counts) fields(v visitor) {
+	v.integer("subproblems", &c.Subproblems)
+	v.integer("restorations", &c.Restorations)
+	v.integer("factorizations", &c.Factorizations)
+	v.integer("values", &c.Values)
+	v.integer("derivatives", &c.Derivatives)
+	v.integer("hessians", &c.Hessians)
+}
+
+func (t *times) fields(v visitor) {
+	v.seconds("total", &t.Total)
+	v.seconds("setup", &t.Setup)
+	v.seconds("evaluation", &t.Evaluation)
+	v.seconds("factor", &t.Factor)
+	v.seconds("solve", &t.Solve)
+}
