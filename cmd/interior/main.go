@@ -1,0 +1,85 @@
+// Interior solves nonlinear programs from .nl and SIF files, and serves as a
+// solver for Pyomo and other clients of the AMPL protocol.
+//
+// Usage:
+//
+//	interior solve FILE [flags]     solve a model
+//	interior eval FILE [flags]      print its functions and derivatives at a point
+//	interior check FILE [flags]     hold its derivatives against finite differences
+//	interior log COMMAND RUN.jsonl  explain the log of a solve
+//	interior bench [flags]          compare solvers on a set of problems
+//	interior STUB -AMPL [key=value ...]
+//
+// The exit code is 0 for success, 1 when the work was done and the answer is
+// no (a solve that is not optimal or acceptable, a wrong derivative), and 2 for
+// bad input or a file that cannot be written.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+const (
+	exitSuccess  = 0
+	exitNegative = 1
+	exitBadInput = 2
+)
+
+// errNegative ends a command that has already printed its unwelcome answer.
+var errNegative = errors.New("the answer is negative")
+
+// process is all that the command takes from the operating system, but files.
+type process struct {
+	args           []string // the program's name first
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	getenv         func(string) string
+}
+
+func main() {
+	os.Exit(run(context.Background(), process{os.Args, os.Stdin, os.Stdout, os.Stderr, os.Getenv}))
+}
+
+// run runs the command and returns its exit code.
+func run(ctx context.Context, p process) int {
+	err := newRootCommand(p).ExecuteContext(ctx)
+	switch {
+	case err == nil:
+		return exitSuccess
+	case errors.Is(err, errNegative):
+		return exitNegative
+	}
+	fmt.Fprintln(p.stderr, "interior:", err)
+	return exitBadInput
+}
+
+func newRootCommand(p process) *cobra.Command {
+	root := &cobra.Command{
+		Use:           "interior",
+		Short:         "An interior-point solver for nonlinear programs",
+		Version:       versionLine(p.args[0]),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("{{.Version}}\n")
+	root.SetArgs(p.args[1:])
+	root.SetIn(p.stdin)
+	root.SetOut(p.stdout)
+	root.SetErr(p.stderr)
+	for _, command := range []*cobra.Command{
+		// solve, eval, check
+
+		// log
+
+		// bench
+	} {
+		root.AddCommand(command)
+	}
+	return root
+}
