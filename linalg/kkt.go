@@ -85,4 +85,7 @@ var (
 	ErrInaccurate = errors.New("linalg: the KKT system is too close to singular to solve accurately")
 	// ErrNotFinite is returned for a matrix or right-hand side with NaN or Inf.
 	ErrNotFinite = errors.New("linalg: the KKT system holds a value that is not finite")
+	// ErrTooLarge is wrapped by the error for a factor that would pass a
+	// backend's limit on memory. That error gives the size needed.
+	ErrTooLarge = errors.New("linalg: the KKT system is too large")
 )
