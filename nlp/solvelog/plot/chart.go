@@ -1,0 +1,181 @@
+package plot
+
+import (
+	"cmp"
+	"fmt"
+	"html"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Chart is a set of lines on one pair of axes.
+type Chart struct {
+	Title string
+	X, Y  Axis
+	Lines []Line
+	// Width and Height are in pixels, without the legend; 0 means 420 by 260.
+	Width, Height int
+}
+
+// Line joins the points (X[i], Y[i]). A point that an axis cannot show, such
+// as NaN, or 0 on a logarithmic axis, leaves a gap.
+type Line struct {
+	Name  string // for the legend; none if empty
+	X, Y  []float64
+	Steps bool // hold each Y until the next X
+}
+
+// Measures in pixels.
+const (
+	marginLeft   = 64
+	marginRight  = 18
+	marginTop    = 34
+	marginBottom = 42
+	letterWidth  = 7 // a generous mean for 12-pixel type
+	legendRow    = 18
+	legendKey    = 28
+)
+
+// SVG returns the chart as one svg element, which serves as a file or inside
+// an HTML page. All names and labels are escaped.
+func (c Chart) SVG() string {
+	d := drawing{width: float64(cmp.Or(c.Width, 420)), height: float64(cmp.Or(c.Height, 260))}
+	xs, ys := c.visible()
+	d.x = c.X.fit(xs, marginLeft, d.width-marginRight)
+	d.y = c.Y.fit(ys, d.height-marginBottom, marginTop)
+
+	d.printf(`<text x="8" y="19" font-size="14" font-weight="600">%s</text>`, escape(c.Title))
+	if len(xs) == 0 {
+		d.label(d.width/2, d.height/2, "middle", "nothing to show")
+	} else {
+		d.axes(c.X.Label, c.Y.Label)
+	}
+	for i, l := range c.Lines {
+		d.printf(`<path d="%s" %s/>`, d.trace(l), stroke(i))
+	}
+	height := d.legend(c.Lines)
+
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="%s" `+
+		`width="%g" height="%g" viewBox="0 0 %[2]g %[3]g" font-family="sans-serif" font-size="12" fill="#24292f">`+"\n"+
+		`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n%s</svg>\n",
+		escape(c.Title), d.width, height, d.body.String())
+}
+
+// visible returns the coordinates of the points that both axes can show.
+func (c Chart) visible() (xs, ys []float64) {
+	for _, l := range c.Lines {
+		for i := range min(len(l.X), len(l.Y)) {
+			if c.X.shows(l.X[i]) && c.Y.shows(l.Y[i]) {
+				xs, ys = append(xs, l.X[i]), append(ys, l.Y[i])
+			}
+		}
+	}
+	return xs, ys
+}
+
+type drawing struct {
+	width, height float64
+	x, y          scale
+	body          strings.Builder
+}
+
+func (d *drawing) printf(format string, args ...any) {
+	fmt.Fprintf(&d.body, format+"\n", args...)
+}
+
+func (d *drawing) label(x, y float64, anchor, text string) {
+	d.printf(`<text x="%.1f" y="%.1f" text-anchor="%s">%s</text>`, x, y, anchor, escape(text))
+}
+
+func (d *drawing) axes(xLabel, yLabel string) {
+	const grid = `stroke="#e3e6ea"`
+	for _, t := range d.x.ticks {
+		d.printf(`<path d="M%.1f %gV%g" %s/>`, d.x.pixel(t.value), d.y.from, d.y.to, grid)
+		d.label(d.x.pixel(t.value), d.y.from+16, "middle", t.label)
+	}
+	for _, t := range d.y.ticks {
+		d.printf(`<path d="M%g %.1fH%g" %s/>`, d.x.from, d.y.pixel(t.value), d.x.to, grid)
+		d.label(d.x.from-6, d.y.pixel(t.value)+4, "end", t.label)
+	}
+	d.printf(`<path d="M%g %gV%gH%g" fill="none" stroke="#8c959f"/>`, d.x.from, d.y.to, d.y.from, d.x.to)
+	d.label((d.x.from+d.x.to)/2, d.height-8, "middle", xLabel)
+	if yLabel != "" {
+		d.printf(`<text transform="translate(16 %g) rotate(-90)" text-anchor="middle">%s</text>`,
+			(d.y.from+d.y.to)/2, escape(yLabel))
+	}
+}
+
+// trace returns the path data of a line.
+func (d *drawing) trace(l Line) string {
+	n := min(len(l.X), len(l.Y))
+	shown := func(i int) bool { return 0 <= i && i < n && d.x.shows(l.X[i]) && d.y.shows(l.Y[i]) }
+	var path strings.Builder
+	for i := range n {
+		if !shown(i) {
+			continue
+		}
+		x, y := d.x.pixel(l.X[i]), d.y.pixel(l.Y[i])
+		switch {
+		case !shown(i-1) && !shown(i+1): // a lone point, as a ring
+			fmt.Fprintf(&path, "M%.1f %.1fm-1 0a1 1 0 0 0 2 0a1 1 0 0 0 -2 0", x, y)
+		case !shown(i - 1):
+			fmt.Fprintf(&path, "M%.1f %.1f", x, y)
+		case l.Steps:
+			fmt.Fprintf(&path, "H%.1fV%.1f", x, y)
+		default:
+			fmt.Fprintf(&path, "L%.1f %.1f", x, y)
+		}
+	}
+	return path.String()
+}
+
+// legend sets the lines' names in rows below the plot, and returns the height
+// of the whole.
+func (d *drawing) legend(lines []Line) float64 {
+	const left = 10
+	x, bottom := d.width, d.height
+	for i, l := range lines {
+		if l.Name == "" {
+			continue
+		}
+		name := shorten(l.Name, int(d.width-left-legendKey)/letterWidth)
+		width := float64(legendKey + letterWidth*utf8.RuneCountInString(name))
+		if x+width > d.width {
+			x, bottom = left, bottom+legendRow
+		}
+		d.printf(`<path d="M%g %gh%d" %s/>`, x, bottom-11, legendKey-6, stroke(i))
+		d.label(x+legendKey, bottom-7, "start", name)
+		x += width + left
+	}
+	return bottom
+}
+
+// stroke returns the attributes of the i-th line. The colours are those of
+// Okabe and Ito, which the colour-blind tell apart; dashes keep a line visible
+// where it lies on another.
+func stroke(i int) string {
+	colours := [...]string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"}
+	dashes := [...]string{"none", "7 4", "2 4", "9 4 2 4"}
+	return fmt.Sprintf(`fill="none" stroke="%s" stroke-dasharray="%s" stroke-width="2" stroke-linejoin="round" stroke-linecap="round"`,
+		colours[i%len(colours)], dashes[i%len(dashes)])
+}
+
+// shorten keeps the end of a name, where paths differ.
+func shorten(name string, letters int) string {
+	runes := []rune(name)
+	if len(runes) <= letters || letters < 2 {
+		return name
+	}
+	return "…" + string(runes[len(runes)-letters+1:])
+}
+
+// escape also replaces the control characters, which XML cannot hold at all.
+func escape(s string) string {
+	return html.EscapeString(strings.Map(func(r rune) rune {
+		if !unicode.IsGraphic(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, s))
+}
