@@ -1,0 +1,77 @@
+package kernel
+
+import "math"
+
+// tilePlain updates a whole tile, four rows and two columns at a time: eight
+// sums and their six factors fit in the registers of every processor.
+func tilePlain(k int, c, a, b Block) {
+	for j := 0; j < tileCols; j += 2 {
+		for i := 0; i < tileRows; i += 4 {
+			left, right := c.Col(j, i, i+4), c.Col(j+1, i, i+4)
+			l0, l1, l2, l3 := left[0], left[1], left[2], left[3]
+			r0, r1, r2, r3 := right[0], right[1], right[2], right[3]
+			for p := range k {
+				u, v := (*[4]float64)(a.Data[p*tileRows+i:]), (*[2]float64)(b.Data[p*tileCols+j:])
+				l0, l1, l2, l3 = l0-u[0]*v[0], l1-u[1]*v[0], l2-u[2]*v[0], l3-u[3]*v[0]
+				r0, r1, r2, r3 = r0-u[0]*v[1], r1-u[1]*v[1], r2-u[2]*v[1], r3-u[3]*v[1]
+			}
+			left[0], left[1], left[2], left[3] = l0, l1, l2, l3
+			right[0], right[1], right[2], right[3] = r0, r1, r2, r3
+		}
+	}
+}
+
+func axpyPlain(y []float64, alpha float64, x []float64) {
+	for i, v := range x[:len(y)] {
+		y[i] += alpha * v
+	}
+}
+
+func scalePlain(dst []float64, alpha float64, x []float64) {
+	for i, v := range x[:len(dst)] {
+		dst[i] = alpha * v
+	}
+}
+
+// dotPlain keeps four sums, so that an addition need not wait for the last.
+func dotPlain(x, y []float64) float64 {
+	var s0, s1, s2, s3 float64
+	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
+		s0, s1, s2, s3 = s0+x[0]*y[0], s1+x[1]*y[1], s2+x[2]*y[2], s3+x[3]*y[3]
+	}
+	for i, v := range x {
+		s0 += v * y[i]
+	}
+	return (s0 + s1) + (s2 + s3)
+}
+
+// maxAbsPlain compares magnitudes as integers, which orders them as numbers and
+// puts NaN above them all.
+func maxAbsPlain(x []float64) float64 {
+	var most uint64
+	for _, v := range x {
+		most = max(most, math.Float64bits(v)&^(1<<63))
+	}
+	return math.Float64frombits(most)
+}
+
+// subMulVecPlain takes four columns at a time, to load and store y less often.
+func subMulVecPlain(y []float64, a Block, k int, x []float64, incX int) {
+	m, p := len(y), 0
+	for ; p+4 <= k; p += 4 {
+		a0, a1, a2, a3 := a.Col(p, 0, m), a.Col(p+1, 0, m), a.Col(p+2, 0, m), a.Col(p+3, 0, m)
+		x0, x1, x2, x3 := x[p*incX], x[(p+1)*incX], x[(p+2)*incX], x[(p+3)*incX]
+		for i, v := range y {
+			y[i] = v - a0[i]*x0 - a1[i]*x1 - a2[i]*x2 - a3[i]*x3
+		}
+	}
+	for ; p < k; p++ {
+		axpyPlain(y, -x[p*incX], a.Col(p, 0, m))
+	}
+}
+
+func subMulTransVecPlain(y []float64, a Block, x []float64) {
+	for j := range y {
+		y[j] -= dotPlain(a.Col(j, 0, len(x)), x)
+	}
+}

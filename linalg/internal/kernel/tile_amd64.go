@@ -1,0 +1,45 @@
+//go:build !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+func detect() isa {
+	switch {
+	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
+		return plain
+	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ:
+		return avx512
+	default:
+		return avx2
+	}
+}
+
+// tile subtracts the product of the strips a and b from the region r of a tile.
+// Only with AVX-512 may the strips be other than packed.
+func (s isa) tile(r region, k int, c, a, b Block) {
+	switch {
+	case s == avx512:
+		var masks [wideTileCols]uint32
+		rows := uint32(1)<<(r.rows&31) - 1
+		for j := range r.cols {
+			masks[j] = rows &^ (1<<(r.top(j)&31) - 1)
+		}
+		tileAVX512(k, &c.Data[0], c.Stride, &a.Data[0], a.Stride, &b.Data[0], b.Stride, r.cols-1, &masks)
+	case !r.covers(tileRows, tileCols):
+		s.raggedTile(r, k, c, a, b)
+	case s == avx2:
+		tileAVX2(k, &c.Data[0], c.Stride, &a.Data[0], &b.Data[0])
+	default:
+		tilePlain(k, c, a, b)
+	}
+}
+
+// tileAVX512 updates entry (i, j) if bit i of masks[j] is set. It reads the rows
+// of a that masks[0] names, and the rows of b up to lastCol.
+//
+//go:noescape
+func tileAVX512(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride, lastCol int, masks *[wideTileCols]uint32)
+
+//go:noescape
+func tileAVX2(k int, c *float64, cStride int, a, b *float64)
