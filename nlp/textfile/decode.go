@@ -111,7 +111,7 @@ func (tidier) Transform(dst, src []byte, atEOF bool) (written, read int, err err
 		if len(dst)-written < utf8.UTFMax {
 			return written, read, transform.ErrShortDst
 		}
-		if len(src)-read < utf8.UTFMax && !atEOF {
+		if !atEOF && undecided(src[read:]) {
 			return written, read, transform.ErrShortSrc
 		}
 		r, size := nextRune(src[read:])
@@ -130,6 +130,11 @@ func copyPlain(dst, src []byte) int {
 		}
 	}
 	return copy(dst, src)
+}
+
+// undecided reports whether the first character depends on what is yet to come.
+func undecided(src []byte) bool {
+	return !utf8.FullRune(src) || string(src) == "\r" || string(src) == "\r\r"
 }
 
 func nextRune(src []byte) (r rune, size int) {

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 )
 
 // Replace gives path the contents that write produces, or on any error leaves
@@ -74,8 +75,8 @@ func openOutput(path string) (*output, error) {
 		return nil, err
 	}
 	// A rename would get round a file's write protection, so ask first.
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
-	if err != nil || !old.Mode().IsRegular() {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil || !old.Mode().IsRegular() || namesDescriptor(path) {
 		return &output{file: file}, err
 	}
 	if err := file.Close(); err != nil {
@@ -89,6 +90,12 @@ func openOutput(path string) (*output, error) {
 		_ = out.file.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
 	return out, err
+}
+
+// namesDescriptor reports whether path stands for a stream that the process was
+// given, which is not ours to replace even if it leads to a regular file.
+func namesDescriptor(path string) bool {
+	return path == "/dev/stdout" || path == "/dev/stderr" || strings.HasPrefix(path, "/dev/fd/")
 }
 
 // createBeside does without os.CreateTemp, whose files ignore the umask.
