@@ -12,7 +12,7 @@ type Workspace struct {
 // columns without gaps, so that a kernel reads it in one sweep.
 type strips []float64
 
-// pack fills s with the rows by k matrix src, padding the last strip with zeros.
+// pack fills s with the rows by k matrix src.
 func (s *strips) pack(src Block, rows, k, height int) {
 	whole := rows / height * height
 	if need := (rows + height - 1) / height * height * k; len(*s) < need {
@@ -24,8 +24,7 @@ func (s *strips) pack(src Block, rows, k, height int) {
 			copyFours(dst[i*k:][:height], column[i:][:height])
 		}
 		if whole < rows {
-			last := dst[whole*k:][:height]
-			clear(last[copy(last, column[whole:]):])
+			copy(dst[whole*k:], column[whole:])
 		}
 	}
 }

@@ -2,25 +2,6 @@ package kernel
 
 import "math"
 
-// tilePlain updates a whole tile, four rows and two columns at a time: eight
-// sums and their six factors fit in the registers of every processor.
-func tilePlain(k int, c, a, b Block) {
-	for j := 0; j < tileCols; j += 2 {
-		for i := 0; i < tileRows; i += 4 {
-			left, right := c.Col(j, i, i+4), c.Col(j+1, i, i+4)
-			l0, l1, l2, l3 := left[0], left[1], left[2], left[3]
-			r0, r1, r2, r3 := right[0], right[1], right[2], right[3]
-			for p := range k {
-				u, v := (*[4]float64)(a.Data[p*tileRows+i:]), (*[2]float64)(b.Data[p*tileCols+j:])
-				l0, l1, l2, l3 = l0-u[0]*v[0], l1-u[1]*v[0], l2-u[2]*v[0], l3-u[3]*v[0]
-				r0, r1, r2, r3 = r0-u[0]*v[1], r1-u[1]*v[1], r2-u[2]*v[1], r3-u[3]*v[1]
-			}
-			left[0], left[1], left[2], left[3] = l0, l1, l2, l3
-			right[0], right[1], right[2], right[3] = r0, r1, r2, r3
-		}
-	}
-}
-
 func axpyPlain(y []float64, alpha float64, x []float64) {
 	for i, v := range x[:len(y)] {
 		y[i] += alpha * v

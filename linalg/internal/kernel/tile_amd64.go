@@ -16,7 +16,6 @@ func detect() isa {
 }
 
 // tile subtracts the product of the strips a and b from the region r of a tile.
-// Only with AVX-512 may the strips be other than packed.
 func (s isa) tile(r region, k int, c, a, b Block) {
 	switch {
 	case s == avx512:
@@ -26,12 +25,10 @@ func (s isa) tile(r region, k int, c, a, b Block) {
 			masks[j] = rows &^ (1<<(r.top(j)&31) - 1)
 		}
 		tileAVX512(k, &c.Data[0], c.Stride, &a.Data[0], a.Stride, &b.Data[0], b.Stride, r.cols-1, &masks)
-	case !r.covers(tileRows, tileCols):
-		s.raggedTile(r, k, c, a, b)
-	case s == avx2:
-		tileAVX2(k, &c.Data[0], c.Stride, &a.Data[0], &b.Data[0])
+	case r.rows == tileRows && r.cols == tileCols && r.top(tileCols-1) == 0:
+		tileAVX2(k, &c.Data[0], c.Stride, &a.Data[0], a.Stride, &b.Data[0], b.Stride)
 	default:
-		tilePlain(k, c, a, b)
+		s.updateByColumns(r, k, c, a, b)
 	}
 }
 
@@ -42,4 +39,4 @@ func (s isa) tile(r region, k int, c, a, b Block) {
 func tileAVX512(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride, lastCol int, masks *[wideTileCols]uint32)
 
 //go:noescape
-func tileAVX2(k int, c *float64, cStride int, a, b *float64)
+func tileAVX2(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride int)

@@ -26,13 +26,15 @@
 	VMOVUPD c2, 64(DI); \
 	LEAQ    (DI)(DX*8), DI
 
-// func tileAVX2(k int, c *float64, cStride int, a, b *float64)
-TEXT ·tileAVX2(SB), NOSPLIT, $0-40
+// func tileAVX2(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride int)
+TEXT ·tileAVX2(SB), NOSPLIT, $0-56
 	MOVQ k+0(FP), CX
 	MOVQ c+8(FP), DI
 	MOVQ cStride+16(FP), DX
 	MOVQ a+24(FP), SI
-	MOVQ b+32(FP), BX
+	MOVQ aStride+32(FP), R8
+	MOVQ b+40(FP), BX
+	MOVQ bStride+48(FP), R9
 
 	MOVQ DI, AX
 	LOAD(Y4, Y5, Y6)
@@ -50,8 +52,8 @@ step:
 	SUBTRACT(1, Y7, Y8, Y9)
 	SUBTRACT(2, Y10, Y11, Y12)
 	SUBTRACT(3, Y13, Y14, Y15)
-	ADDQ    $96, SI
-	ADDQ    $32, BX
+	LEAQ    (SI)(R8*8), SI
+	LEAQ    (BX)(R9*8), BX
 	DECQ    CX
 	JNZ     step
 

@@ -6,9 +6,5 @@ func detect() isa { return plain }
 
 // tile subtracts the product of the strips a and b from the region r of a tile.
 func (s isa) tile(r region, k int, c, a, b Block) {
-	if !r.covers(tileRows, tileCols) {
-		s.raggedTile(r, k, c, a, b)
-		return
-	}
-	tilePlain(k, c, a, b)
+	s.updateByColumns(r, k, c, a, b)
 }

@@ -6,6 +6,9 @@ const (
 	blockRows  = 192
 	blockCols  = 1024
 	blockDepth = 256
+
+	// Columns that are not packed each lie on a page of their own.
+	inPlaceDepth = 64
 )
 
 // Update subtracts A B' from C, where C is m by n, A is m by k and B is n by k.
@@ -34,11 +37,6 @@ func (r region) part(i, j, rows, cols int) region {
 // top returns the first row of column j.
 func (r region) top(j int) int { return max(0, j-r.above) }
 
-// covers reports whether r holds every entry of a rows by cols matrix.
-func (r region) covers(rows, cols int) bool {
-	return r.rows == rows && r.cols == cols && r.top(cols-1) == 0
-}
-
 func (w *Workspace) update(s isa, r region, k int, c, a, b Block) {
 	if r.rows <= 0 || r.cols <= 0 || k <= 0 {
 		return
@@ -47,29 +45,32 @@ func (w *Workspace) update(s isa, r region, k int, c, a, b Block) {
 	a.mustHold(r.rows, k)
 	b.mustHold(r.cols, k)
 	switch {
-	case s == avx512 && !worthPacking(r, k):
-		s.updateInPlace(r, k, c, a, b)
-	case s != avx512 && !worthTiling(r, k):
+	case !s.worthTiling(r, k):
 		s.updateByColumns(r, k, c, a, b)
-	default:
+	case worthPacking(r, k):
 		w.updatePacked(s, r, k, c, a, b)
+	default:
+		s.updateInPlace(r, k, c, a, b)
 	}
 }
 
-// worthPacking reports whether copying A and B into strips pays for itself, for
-// a kernel that can also read them where they are.
-func worthPacking(r region, k int) bool {
-	return r.cols > 64 && r.rows*k > 16*1024
+// worthTiling reports whether tiles beat one product with a vector per column.
+// Only AVX-512 is as fast on a part of a tile as on a whole one.
+func (s isa) worthTiling(r region, k int) bool {
+	if s == avx512 {
+		return r.cols > 2
+	}
+	return s != plain && k > 2 && r.cols >= tileCols && r.rows >= 8*tileRows
 }
 
-// worthTiling reports whether tiles beat one product with a vector per column,
-// for a kernel that needs packed strips and is slow at their ragged ends.
-func worthTiling(r region, k int) bool {
-	return k > 4 && r.cols >= 2*tileCols && r.rows >= 2*tileRows && r.cols*k >= 256
+// worthPacking reports whether copying A and B into strips pays for itself: A
+// is too large for the second-level cache and is read many times.
+func worthPacking(r region, k int) bool {
+	return r.cols > 64 && r.rows*k > 96*1024
 }
 
 func (s isa) updateByColumns(r region, k int, c, a, b Block) {
-	for j := range r.cols {
+	for j := 0; j < r.cols && r.top(j) < r.rows; j++ {
 		i := r.top(j)
 		s.subMulVec(c.Col(j, i, r.rows), a.From(i, 0), k, b.Data[j:], b.Stride)
 	}
@@ -77,9 +78,12 @@ func (s isa) updateByColumns(r region, k int, c, a, b Block) {
 
 func (s isa) updateInPlace(r region, k int, c, a, b Block) {
 	rows, cols := s.tileSize()
-	for j := 0; j < r.cols; j += cols {
-		for i := r.top(j); i < r.rows; i += rows {
-			s.tile(r.part(i, j, rows, cols), k, c.From(i, j), a.From(i, 0), b.From(j, 0))
+	for p := 0; p < k; p += inPlaceDepth {
+		depth := min(inPlaceDepth, k-p)
+		for j := 0; j < r.cols; j += cols {
+			for i := r.top(j); i < r.rows; i += rows {
+				s.tile(r.part(i, j, rows, cols), depth, c.From(i, j), a.From(i, p), b.From(j, p))
+			}
 		}
 	}
 }
@@ -106,21 +110,5 @@ func (w *Workspace) updateBlock(s isa, r region, k int, c Block) {
 		for i := r.top(j) / rows * rows; i < r.rows; i += rows {
 			s.tile(r.part(i, j, rows, cols), k, c.From(i, j), w.a.strip(i, k, rows), w.b.strip(j, k, cols))
 		}
-	}
-}
-
-// raggedTile updates part of a tile by way of a whole one, for the kernels that
-// cannot mask their loads and stores. The strips a and b are packed.
-func (s isa) raggedTile(r region, k int, c, a, b Block) {
-	var data [tileRows * tileCols]float64
-	whole := Block{data[:], tileRows}
-	r.copy(whole, c)
-	s.tile(region{tileRows, tileCols, tileCols}, k, whole, a, b)
-	r.copy(c, whole)
-}
-
-func (r region) copy(dst, src Block) {
-	for j := 0; j < r.cols && r.top(j) < r.rows; j++ {
-		copy(dst.Col(j, r.top(j), r.rows), src.Col(j, r.top(j), r.rows))
 	}
 }

@@ -53,7 +53,7 @@ type shape struct{ m, n, k int }
 
 // shapes has every ragged end of a tile, and crosses each block's limit.
 func shapes() []shape {
-	all := []shape{{0, 3, 2}, {3, 0, 2}, {3, 2, 0}, {200, 70, 260}, {1030, 1030, 17}, {90, 130, 200}}
+	all := []shape{{0, 3, 2}, {3, 0, 2}, {3, 2, 0}, {390, 70, 260}, {90, 130, 200}, {131, 127, 70}}
 	for m := 1; m <= 50; m++ {
 		for n := 1; n <= 17; n++ {
 			all = append(all, shape{m, n, 1 + (m+n)%7}, shape{m, n, 33})
@@ -98,9 +98,25 @@ func TestUpdateMatchesItsDefinitionAndThePlainKernel(t *testing.T) {
 	}
 }
 
+func TestPackedUpdateCrossesItsBlocks(t *testing.T) {
+	const m, n, k = blockCols + 30, blockCols + 9, 3
+	rng := rand.New(rand.NewPCG(5, 5))
+	var w Workspace
+	c, a, b := randomBlock(rng, m, n), randomBlock(rng, m, k), randomBlock(rng, n, k)
+	for _, r := range (shape{m, n, k}).regions() {
+		exact := c.clone()
+		updateByDefinition(r, k, exact, a, b)
+		for _, s := range available()[1:] {
+			got := c.clone()
+			w.updatePacked(s, r, k, got, a, b)
+			assert.Zero(t, largestDifference(exact.Data, got.Data), "%s on %v", isaNames[s], r)
+		}
+	}
+}
+
 func TestSplittingAnUpdateChangesNoBit(t *testing.T) {
 	forEachISA(t, func(t *testing.T, s isa) {
-		const m, n, k = 210, 101, 90
+		const m, n, k = 410, 71, 250
 		rng := rand.New(rand.NewPCG(2, 2))
 		var w Workspace
 		c, a, b := randomBlock(rng, m, n), randomBlock(rng, m, k), randomBlock(rng, n, k)
@@ -143,7 +159,7 @@ func TestShortOperandsPanicBeforeAssemblyRuns(t *testing.T) {
 
 func TestAGrownWorkspaceAllocatesNothing(t *testing.T) {
 	forEachISA(t, func(t *testing.T, s isa) {
-		const n = 131
+		const n = 320
 		rng := rand.New(rand.NewPCG(3, 3))
 		var w Workspace
 		c, a := randomBlock(rng, n, n), randomBlock(rng, n, n)
