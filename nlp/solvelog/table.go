@@ -5,10 +5,7 @@ import (
 	"io"
 	"math"
 	"strconv"
-	"strings"
 	"sync"
-	"time"
-	"unicode"
 
 	"go.uber.org/zap/zapcore"
 )
@@ -76,15 +73,16 @@ func (t *table) format(event Event) string {
 }
 
 func formatStart(e *Start) string {
+	var p page
 	s := e.Settings
-	return fmt.Sprintf("Problem     %s\n"+
-		"Variables   %d (%d bounded, %d fixed)\n"+
-		"Rows        %d (%d equalities)\n"+
-		"Nonzeros    %d in the Jacobian, %d in the Hessian\n"+
-		"Settings    inner %s, kkt %s, hessian %s, tolerance %g\n",
-		printable(e.Problem), e.Variables, e.Bounded, e.Fixed, e.Rows, e.Equalities,
-		e.JacobianNonzeros, e.HessianNonzeros,
-		printable(s.Inner), printable(s.KKT), printable(s.Hessian), s.Tolerance)
+	if e.Problem != "" {
+		p.item("Problem", "%s", e.Problem)
+	}
+	p.item("Variables", "%d (%d bounded, %d fixed)", e.Variables, e.Bounded, e.Fixed)
+	p.item("Rows", "%d (%d equality, %d inequality)", e.Rows, e.Equalities, e.Rows-e.Equalities)
+	p.item("Nonzeros", "%d in the Jacobian, %d in the Hessian", e.JacobianNonzeros, e.HessianNonzeros)
+	p.item("Settings", "inner %s, kkt %s, hessian %s, tolerance %g", s.Inner, s.KKT, s.Hessian, s.Tolerance)
+	return p.String()
 }
 
 const (
@@ -117,39 +115,14 @@ func exponent(v float64) string {
 }
 
 func formatEnd(e *End) string {
-	t := e.Times
-	return fmt.Sprintf("\nStatus      %s\n"+
-		"Message     %s\n"+
-		"Objective   %.12g\n"+
-		"Residuals   violation %.2g, KKT error %.2g\n"+
-		"Iterations  %d (%d subproblems, %d restorations, %d factorizations)\n"+
-		"Time        %s (setup %s, functions %s, factoring %s, solving %s)\n",
-		e.Status, printable(e.Message), e.Objective, e.Residuals.Violation, e.Residuals.KKTError,
-		e.Iterations, e.Counts.Subproblems, e.Counts.Restorations, e.Counts.Factorizations,
-		brief(t.Total), brief(t.Setup), brief(t.Evaluation), brief(t.Factor), brief(t.Solve))
-}
-
-// brief returns a duration to about three digits, in ASCII.
-func brief(d time.Duration) string {
-	switch {
-	case d >= 100*time.Second:
-		return d.Round(time.Second).String()
-	case d >= 999500*time.Microsecond:
-		return fmt.Sprintf("%.3gs", d.Seconds())
-	}
-	return fmt.Sprintf("%.3gms", d.Round(time.Microsecond).Seconds()*1e3)
-}
-
-// printable spells out the characters by which a name could steer a terminal,
-// break a line or reverse the text around it.
-func printable(s string) string {
-	var b strings.Builder
-	for _, r := range s {
-		if unicode.IsGraphic(r) {
-			b.WriteRune(r)
-		} else {
-			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		}
-	}
-	return b.String()
+	var p page
+	p.WriteString("\n")
+	p.item("Status", "%s", e.Status)
+	p.item("Message", "%s", e.Message)
+	p.item("Objective", "%.12g", e.Objective)
+	p.item("Residuals", "violation %.2g, KKT error %.2g", e.Residuals.Violation, e.Residuals.KKTError)
+	p.item("Iterations", "%d (%s, %s, %s)", e.Iterations, plural(e.Counts.Subproblems, "subproblem"),
+		plural(e.Counts.Restorations, "restoration"), plural(e.Counts.Factorizations, "factorization"))
+	p.item("Time", "%s", splitTimes(e.Times))
+	return p.String()
 }

@@ -1,0 +1,129 @@
+package solvelog
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"iter"
+	"maps"
+	"slices"
+)
+
+// Solve is what is kept of one solve's events: all of a solve of ordinary
+// length, and a bounded amount of any.
+type Solve struct {
+	ID string
+	// Start, Scaling and End are nil if the log lacks them.
+	Start   *Start
+	Scaling *Scaling
+	End     *End
+
+	order   int // among the solves of its log, by first line
+	history history
+	tally   tally
+	notices []Notice
+}
+
+// maxNotices is how many of a solve's notices are kept.
+const maxNotices = 100
+
+// Solves reads the rest of the log. It yields each solve as it ends and forgets
+// it, and then those that never end, in the order in which they began. An error
+// is the last thing that it yields.
+func (r *Reader) Solves() iter.Seq2[*Solve, error] {
+	return func(yield func(*Solve, error) bool) {
+		open := map[string]*Solve{}
+		for order := 0; ; order++ {
+			record, err := r.Read()
+			if errors.Is(err, io.EOF) {
+				break
+			}
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			s := open[record.Solve]
+			if s == nil {
+				s = &Solve{ID: record.Solve, order: order}
+				open[s.ID] = s
+			}
+			if s.add(record.Event); s.End != nil {
+				if delete(open, s.ID); !yield(s, nil) {
+					return
+				}
+			}
+		}
+		byOrder := func(a, b *Solve) int { return cmp.Compare(a.order, b.order) }
+		for _, s := range slices.SortedFunc(maps.Values(open), byOrder) {
+			if !yield(s, nil) {
+				return
+			}
+		}
+	}
+}
+
+func (s *Solve) add(event Event) {
+	switch e := event.(type) {
+	case *Start:
+		s.Start = e
+	case *Scaling:
+		s.Scaling = e
+	case *Subproblem:
+		s.tally.begin(e.Index, e.Phase, e.Mu)
+	case *Step:
+		s.history.add(e)
+		s.tally.count(e)
+	case *Notice:
+		if len(s.notices) < maxNotices {
+			s.notices = append(s.notices, *e)
+		}
+	case *End:
+		s.End = e
+	}
+}
+
+// Steps returns the solve's steps in order, the start point first. Up to 4,096
+// are all kept; of more, an even sample of at most that many and the last 256.
+// [Reader.Read] gives every one.
+func (s *Solve) Steps() []*Step { return s.history.steps() }
+
+// history keeps an even sample of a sequence of steps, and all of its end.
+type history struct {
+	sample   []*Step // every 2^halvings-th of those added, from the first
+	halvings int
+	recent   []*Step
+	added    int
+}
+
+const (
+	sampleSize = 4096
+	recentSize = 256
+)
+
+func (h *history) add(e *Step) {
+	if h.added%(1<<h.halvings) == 0 {
+		if len(h.sample) == sampleSize {
+			h.halve()
+		}
+		h.sample = append(h.sample, e)
+	}
+	h.added++
+	h.recent = append(last(h.recent, recentSize-1), e)
+}
+
+func (h *history) halve() {
+	for i := range sampleSize / 2 {
+		h.sample[i] = h.sample[2*i]
+	}
+	h.sample = h.sample[:sampleSize/2]
+	h.halvings++
+}
+
+func (h *history) steps() []*Step {
+	earlier := h.added - len(h.recent)
+	sampled := (earlier + 1<<h.halvings - 1) >> h.halvings
+	return slices.Concat(h.sample[:sampled], h.recent)
+}
+
+// last returns the last n elements of s, or all if it has fewer.
+func last[T any](s []T, n int) []T { return s[max(0, len(s)-n):] }
