@@ -75,7 +75,7 @@ func newRootCommand(p process) *cobra.Command {
 	for _, command := range []*cobra.Command{
 		// solve, eval, check
 
-		// log
+		newLogCommand(),
 
 		// bench
 	} {
