@@ -7,7 +7,9 @@
 // [Status] says how the solve ended and whose [Residuals] are measured on the
 // problem as it was given.
 //
-// Few programs implement Problem themselves. Package model builds one from
+// Few programs implement Problem themselves. [Funcs] makes one of plain Go
+// functions, with as many or as few derivatives as are at hand, and
+// [CheckDerivatives] finds the mistakes in those. Package model builds one from
 // algebraic expressions, with exact derivatives, and packages ampl and sif read
 // one from a file.
 //

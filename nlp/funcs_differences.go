@@ -1,0 +1,91 @@
+package nlp
+
+import (
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp/internal/difference"
+)
+
+// differences estimates some of the derivatives that a [Funcs] lacks. It sees
+// the objective as one more row, after the last.
+type differences struct {
+	jacobian *difference.Jacobian
+	values   []float64
+	targets  []int32 // where the first values go in the Jacobian; the rest are the gradient
+}
+
+// planDifferences decides which functions are differenced together. The
+// objective depends on every variable, so it would undo the grouping of a
+// sparse Jacobian; it goes alone if it can be evaluated alone.
+func (e *funcsEvaluator) planDifferences() {
+	var targets []int32
+	for k, i := range e.d.Jacobian.Row {
+		if e.p.lacksRowGradient(e.p.Rows[i]) {
+			targets = append(targets, int32(k))
+		}
+	}
+	objective := e.p.lacksGradient()
+	if objective && e.p.Values == nil && !isZero(e.p.JacobianPattern) {
+		e.addDifferences(nil, true)
+		objective = false
+	}
+	if objective || len(targets) > 0 {
+		e.addDifferences(targets, objective)
+	}
+}
+
+func (e *funcsEvaluator) addDifferences(targets []int32, objective bool) {
+	n, m := e.d.Size()
+	pattern := linalg.Pattern{Rows: m + 1, Cols: n}
+	for _, k := range targets {
+		pattern.Append(int(e.d.Jacobian.Row[k]), int(e.d.Jacobian.Col[k]))
+	}
+	if objective {
+		for j := range n {
+			pattern.Append(m, j)
+		}
+	}
+	f := stackedValues(e, m)
+	if e.p.Values == nil {
+		f = e.someValues(len(targets) > 0, objective)
+	}
+	e.differences = append(e.differences, differences{
+		jacobian: difference.NewJacobian(f, pattern, e.p.noise()),
+		values:   make([]float64, pattern.Len()),
+		targets:  targets,
+	})
+}
+
+// stackedValues returns the m rows' values, followed by the objective.
+func stackedValues(e Evaluator, m int) difference.Func {
+	return func(dst, x []float64) (err error) {
+		dst[m], err = e.Values(dst[:m], x)
+		return undefinedAsNaN(dst, err)
+	}
+}
+
+// someValues is like stackedValues, but calls only the functions it must.
+func (e *funcsEvaluator) someValues(rows, objective bool) difference.Func {
+	return func(dst, x []float64) error {
+		if objective {
+			dst[len(e.p.Rows)] = e.p.Objective(x)
+		}
+		for i := 0; rows && i < len(e.p.Rows); i++ {
+			if row := e.p.Rows[i]; row.Gradient == nil {
+				dst[i] = row.Func(x)
+			}
+		}
+		return nil
+	}
+}
+
+// estimate fills in its share of g and jac, within p's bounds as they are now.
+func (d differences) estimate(g, jac, x []float64, p *Funcs) error {
+	if err := d.jacobian.Estimate(d.values, x, difference.Box{Lower: p.Lower, Upper: p.Upper}); err != nil {
+		return err
+	}
+	for i, k := range d.targets {
+		jac[k] = d.values[i]
+	}
+	copy(g, d.values[len(d.targets):])
+	return nil
+}
