@@ -1,0 +1,122 @@
+package eqsolver
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// stationary is the error under which a point counts as one where Newton
+	// steps have nothing left to follow.
+	stationary = 1e-6
+	// leastNegativeCurvature is the curvature that is taken for more than the
+	// flatness of a degenerate minimum.
+	leastNegativeCurvature = 1e-6
+	inverseIterations      = 20
+	// leastEscape is the relative fall in the objective that makes an escape
+	// worth its steps.
+	leastEscape = 1e-8
+)
+
+// saddle leaves a stationary point that is no minimum. Newton steps never do so
+// when the gradient has no part along the way down, as on a plane of symmetry.
+type saddle struct {
+	ruledOut   bool // by the inertia of the latest factorization
+	d, back    Direction
+	rhs, zeros []float64
+}
+
+// leaveSaddle steps along negative curvature if the point, whose error is
+// measure, is stationary and has any.
+func (r *run) leaveSaddle(ctx context.Context, measure float64) (moved bool, err error) {
+	if !r.uses(SaddleEscape) || r.saddle.ruledOut || measure > stationary {
+		return false, nil
+	}
+	r.saddle.ruledOut = true
+	var inertia InertiaCorrection
+	if err = inertia.Factor(ctx, r.State, leastNegativeCurvature); err == nil && inertia.shift > 0 {
+		moved, err = r.saddle.escape(ctx, r.State)
+	}
+	if !moved {
+		r.Log.Factorizations = 0
+		return false, unlessStalled(err)
+	}
+	r.saddle.ruledOut = false
+	return true, err
+}
+
+func (e *saddle) escape(ctx context.Context, s *State) (moved bool, err error) {
+	curvature, err := e.findDirection(ctx, s)
+	if err != nil || curvature > -leastNegativeCurvature {
+		return false, err
+	}
+	reach := max(1, maxNorm(s.X))
+	floats.Scale(math.Copysign(reach, -floats.Dot(s.G, e.d.X)), e.d.X)
+	clear(e.d.Y)
+	penalty := 2*norm(s.Y) + theta
+	for alpha := s.MaxStep(&e.d); ; alpha *= shrink {
+		promised := -curvature * (alpha * reach) * (alpha * reach) / 2
+		if promised < leastEscape*max(1, math.Abs(s.F)) {
+			return false, nil
+		}
+		d, length, err := e.tryAlongRows(ctx, s, alpha)
+		if err != nil {
+			return false, err
+		}
+		if s.Trial.F+penalty*s.Trial.Violation <= s.F+penalty*s.Violation-promised/4 {
+			return s.Accept(d, length)
+		}
+	}
+}
+
+// findDirection sets d to a unit vector of least curvature in the null space of
+// A, by inverse iteration with the shifted matrix, and returns that curvature.
+func (e *saddle) findDirection(ctx context.Context, s *State) (float64, error) {
+	if e.rhs == nil {
+		e.rhs, e.zeros = make([]float64, len(s.X)), make([]float64, max(len(s.X), len(s.C)))
+	}
+	for j := range e.rhs {
+		e.rhs[j] = math.Sin(float64(j*j + 1)) // any vector without a symmetry
+	}
+	var curvature float64
+	for range inverseIterations {
+		if err := usable(s.kkt.Solve(ctx, &e.d, e.rhs, e.zeros[:len(s.C)])); err != nil {
+			return 0, err
+		}
+		length := norm(e.d.X)
+		if length == 0 || !finite(length) {
+			return 0, nil
+		}
+		curvature = e.d.Curvature/(length*length) - s.Log.Shift
+		floats.Scale(1/length, e.d.X)
+		copy(e.rhs, e.d.X)
+	}
+	return curvature, nil
+}
+
+// tryAlongRows makes the trial point that lies alpha along d, brought back to
+// the rows: the way down from a saddle often lies in their curvature alone.
+func (e *saddle) tryAlongRows(ctx context.Context, s *State, alpha float64) (*Direction, float64, error) {
+	if err := s.Try(&e.d, alpha); err != nil || len(s.C) == 0 || !finite(s.Trial.F) {
+		return &e.d, alpha, err
+	}
+	if err := usable(s.kkt.Solve(ctx, &e.back, e.zeros[:len(s.X)], s.Trial.C)); err != nil {
+		return nil, 0, err
+	}
+	floats.AddScaled(e.back.X, alpha, e.d.X)
+	clear(e.back.Y)
+	length := s.MaxStep(&e.back)
+	return &e.back, length, s.Try(&e.back, length)
+}
+
+// unlessStalled drops a stall: a point that meets the tolerance stands, even
+// if its curvature cannot be examined.
+func unlessStalled(err error) error {
+	if errors.Is(err, ErrStalled) {
+		return nil
+	}
+	return err
+}
