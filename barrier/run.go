@@ -1,0 +1,190 @@
+package barrier
+
+import (
+	"context"
+	"errors"
+
+	"github.com/interior/interior/eqsolver"
+	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/solvelog"
+)
+
+// run is the outer loop, bound to one standard form. A solve has one for the
+// user's problem, which makes another if it needs restoration.
+type run struct {
+	*iterate
+	settings *Settings
+	ledger   *ledger
+	literal  bool // the inner solver is a published method, to be left alone
+
+	problem        *subproblem
+	secant         *secant // nil with exact second derivatives
+	backend        meteredBackend
+	kkt            *eqsolver.KKT
+	inner          eqsolver.Solver
+	innerX, innerY []float64 // the inner solver's point
+
+	mu, tolerance  float64 // of the current subproblem
+	schedule       schedule
+	predictor      predictor
+	progress       progress
+	floor          roundingFloor
+	startObjective float64
+
+	record      *record      // of the best point; nil in restoration
+	restoration *restoration // made when first needed
+	mission     *restoration // what this run solves, if it is a restoration
+}
+
+func newRun(f *form, secant *secant, settings *Settings, l *ledger) *run {
+	r := &run{iterate: newIterate(f), settings: settings, ledger: l, secant: secant}
+	_, r.literal = settings.Inner.(eqsolver.Literal)
+	r.problem = newSubproblem(r)
+	r.backend = meteredBackend{Backend: settings.KKT, ledger: l}
+	if secant != nil {
+		r.backend.Backend = secant.Wrap(settings.KKT)
+	}
+	r.kkt = eqsolver.NewKKT(r.problem.structure, &r.backend, settings.Threads)
+	b := make(block, len(r.x)+len(r.y))
+	r.innerX, r.innerY = b.take(len(r.x)), b.take(len(r.y))
+	return r
+}
+
+func (r *run) uses(s Safeguards) bool { return r.settings.Without&s == 0 }
+
+// restart readies the loop for an iterate that no step has led to.
+func (r *run) restart(strategy MuStrategy) {
+	if resetter, ok := r.inner.(eqsolver.Resetter); ok {
+		resetter.Reset()
+	} else {
+		r.inner = r.settings.Inner.Bind(r.problem, r.kkt)
+	}
+	if len(r.bounds) == 0 {
+		r.mu = 0
+	}
+	r.schedule = newSchedule(r, strategy)
+	r.progress.restart(r.iterate)
+}
+
+// loop solves one subproblem after another. It always ends with an error,
+// usually a [verdict].
+func (r *run) loop(ctx context.Context) error {
+	for ctx.Err() == nil {
+		r.lowerMu()
+		err := r.solveSubproblem(ctx)
+		switch {
+		case r.optimal() && (err == nil || stuck(err)):
+			return verdict{status: nlp.Optimal}
+		case stuck(err):
+			err = r.recover(ctx, err)
+		case errors.Is(err, errNewMu):
+			err = nil
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+func stuck(err error) bool {
+	return errors.Is(err, eqsolver.ErrStalled) || errors.Is(err, errJammed) || errors.Is(err, errIdle)
+}
+
+// solveSubproblem hands the subproblem for mu to the inner solver.
+func (r *run) solveSubproblem(ctx context.Context) error {
+	r.tolerance = subproblemTolerance * r.mu
+	if r.mu <= r.leastMu() {
+		r.tolerance = r.settings.Tolerance
+	}
+	r.ledger.counts.Subproblems++
+	r.logSubproblem()
+	copy(r.innerX, r.x)
+	copy(r.innerY, r.y)
+	before := r.ledger.iterations
+	for {
+		err := r.inner.Solve(ctx, r.innerX, r.innerY, r.tolerance)
+		if err == nil || errors.Is(err, eqsolver.ErrStalled) {
+			if err := r.problem.catchUp(r.innerX, r.innerY); err != nil {
+				return err
+			}
+		}
+		if err != nil || r.ledger.iterations > before || r.optimal() {
+			return err
+		}
+		// A solver with its own measure of error was content where we are not.
+		if r.tolerance /= 10; r.tolerance < epsilon*r.settings.Tolerance {
+			return errIdle
+		}
+	}
+}
+
+// review takes stock after a step. Its error stops the inner solver.
+func (r *run) review(step *eqsolver.Step) error {
+	r.ledger.iterations++
+	before := r.scaledError(0)
+	if err := r.assess(); err != nil {
+		return err
+	}
+	if r.uses(RoundingFloor) && r.floor.suspected(r.iterate, step, before) {
+		if err := r.floor.discount(r); err != nil {
+			return err
+		}
+	}
+	if err := r.report(&step.Log); err != nil || r.optimal() && r.ledger.iterations < r.settings.MaxIterations {
+		return err
+	}
+	if err := r.checkLimits(); err != nil {
+		return err
+	}
+	if err := r.progress.watch(r, step); err != nil && !r.literal {
+		return err
+	}
+	if r.holdMu() {
+		return errNewMu
+	}
+	return nil
+}
+
+// report shows the iterate to the record, the log and the callback, and in
+// restoration to the run that waits for it.
+func (r *run) report(entry *solvelog.Step) error {
+	if r.mission != nil {
+		return r.mission.report(entry)
+	}
+	r.logStep(entry)
+	return r.record.consider(r, false)
+}
+
+func (r *run) checkLimits() error {
+	limited := r.ledger.iterations >= r.settings.MaxIterations
+	switch {
+	case limited && r.optimal():
+		return verdict{status: nlp.Optimal}
+	case r.unbounded():
+		return verdict{status: nlp.Unbounded}
+	case limited:
+		return verdict{status: nlp.IterationLimit}
+	}
+	return nil
+}
+
+// recover finds a way on from a subproblem that the inner solver is stuck in.
+func (r *run) recover(ctx context.Context, cause error) error {
+	if r.uses(RoundingFloor) {
+		if err := r.floor.discount(r); err != nil {
+			return err
+		}
+	}
+	switch {
+	case r.optimal():
+		return verdict{status: nlp.Optimal}
+	case r.mission == nil && r.uses(Restoration) && r.progress.mayRestore(r):
+		return r.restore(ctx)
+	case r.mu > r.leastMu() && !errors.Is(cause, errJammed):
+		r.mu = r.nextMu()
+		r.restart(MonotoneMu)
+		return nil
+	}
+	return verdict{nlp.Stalled, cause.Error()}
+}

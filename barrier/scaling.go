@@ -1,0 +1,102 @@
+package barrier
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/interior/interior/nlp"
+)
+
+const (
+	// mostGradient is the largest derivative that scaling leaves at the start.
+	mostGradient = 100
+	// leastScale keeps one wild derivative from scaling a function away.
+	leastScale = 1e-8
+)
+
+// scaleByGradients scales down the objective and each row whose gradient, at
+// the oracle's point, is large.
+func (f *form) scaleByGradients() {
+	var steepest float64
+	for j, user := range f.free {
+		steepest = max(steepest, math.Abs(f.at.Gradient[user])*f.unit[j])
+	}
+	f.setObjectiveScale(scaleFor(steepest))
+
+	clear(f.rowScale)
+	for k := range f.jacobian.Len() - len(f.slackRows) {
+		i, size := f.jacobian.Row[k], math.Abs(f.userEntry(k))*f.unit[f.jacobian.Col[k]]
+		if size > f.rowScale[i] {
+			f.rowScale[i] = size
+		}
+	}
+	for i, steepest := range f.rowScale {
+		f.rowScale[i] = scaleFor(steepest)
+	}
+	f.scaleBounds()
+}
+
+// userEntry returns the unscaled value of the Jacobian's entry k.
+func (f *form) userEntry(k int) float64 {
+	if f.jacobianFrom != nil {
+		k = int(f.jacobianFrom[k])
+	}
+	return f.at.Jacobian[k]
+}
+
+func scaleFor(steepest float64) float64 {
+	if steepest > 0 && steepest < 0.0 {
+		return powerOfTwo(min(1e4, 0.0/steepest))
+	}
+	if steepest <= mostGradient {
+		return 1
+	}
+	return powerOfTwo(max(leastScale, mostGradient/steepest))
+}
+
+// scaleAsGiven applies the user's factors.
+func (f *form) scaleAsGiven(s *Scaling) {
+	factor := func(list []float64, k int32) float64 {
+		if list == nil || list[k] == 0 {
+			return 1
+		}
+		return powerOfTwo(list[k])
+	}
+	f.setObjectiveScale(factor([]float64{s.Objective}, 0))
+	for i, user := range f.rows {
+		f.rowScale[i] = factor(s.Rows, user)
+	}
+	for j, user := range f.free {
+		f.unit[j] = 1 / factor(s.Variables, user)
+	}
+	f.unscaled = s.Variables == nil
+	f.scaleBounds()
+}
+
+func (s *Scaling) check(d *nlp.Description) error {
+	if s == nil {
+		return nil
+	}
+	n, m := d.Size()
+	if !usableSize(s.Objective) {
+		return fmt.Errorf("the objective's scaling factor is %v; it must be positive and finite", s.Objective)
+	}
+	if err := checkEach("scaling factor", s.Variables, n, d.VariableName, usableSize); err != nil {
+		return err
+	}
+	return checkEach("scaling factor", s.Rows, m, d.RowName, usableSize)
+}
+
+// checkEach checks a list with a value for every variable or every row. A nil
+// list passes.
+func checkEach(what string, list []float64, want int, name func(int) string, ok func(float64) bool) error {
+	if list != nil && len(list) != want {
+		return fmt.Errorf("%d values are given for the %s where the problem needs %d", len(list), what, want)
+	}
+	for k, v := range list {
+		if !ok(v) {
+			return fmt.Errorf("the %s of %s cannot be %v", what, name(k), v)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,87 @@
+package barrier
+
+import (
+	"math"
+	"slices"
+
+	"github.com/interior/interior/nlp/solvelog"
+)
+
+// The monotone rule is (7) of Wächter and Biegler, Math. Program. 106 (2006).
+const (
+	subproblemTolerance = 10 // times mu
+	muFall              = 0.2
+	muPower             = 1.5
+)
+
+// schedule decides who sets mu. It is free, for the predictor to choose at each
+// step, as long as the error keeps falling; otherwise it is held until its
+// subproblem is solved, which is what ensures convergence (Nocedal, Wächter
+// and Waltz, SIAM J. Optim. 19, 2009).
+type schedule struct {
+	adaptive, free bool
+	recent         [8]float64 // errors of the latest free steps
+	steps          int
+	most           float64 // the cap on mu
+	ratio          float64
+}
+
+func newSchedule(r *run, strategy MuStrategy) schedule {
+	adaptive := strategy == AdaptiveMu && len(r.bounds) > 0
+	s := schedule{adaptive: adaptive, free: adaptive, most: 1e3 * max(r.meanProduct, r.mu)}
+	s.ratio = r.meanProduct / max(1, r.violation, r.stationarity)
+	return s
+}
+
+// limit bounds the predictor's choice of mu.
+func (s *schedule) limit(r *run, mu float64) float64 {
+	mu = max(mu, min(r.meanProduct, 0.0*s.ratio*max(r.violation, 1*r.stationarity)))
+	return clamp(mu, r.leastMu(), s.most)
+}
+
+// progressed reports whether the error has fallen below that of a recent free
+// step, and if so remembers it.
+func (s *schedule) progressed(it *iterate) bool {
+	n, m := float64(len(it.x)), float64(max(1, len(it.y)))
+	e := norm(it.dual)/math.Sqrt(n) + norm(it.c)/math.Sqrt(m) + it.meanProduct
+	window := 4
+	if s.steps >= window && e > 0.9999*slices.Max(s.recent[:window]) {
+		return false
+	}
+	s.recent[s.steps%window] = e
+	s.steps++
+	return true
+}
+
+// holdMu ends the free choice of mu if the latest step made no progress.
+func (r *run) holdMu() bool {
+	if !r.schedule.free || r.schedule.progressed(r.iterate) {
+		return false
+	}
+	r.schedule.free = false
+	r.mu = clamp(0.8*r.meanProduct, r.leastMu(), r.schedule.most)
+	r.ledger.notice(solvelog.MuFallback, "the error has stopped falling; mu is held until its subproblem is solved")
+	return true
+}
+
+// lowerMu moves on from every subproblem that the iterate already solves.
+func (r *run) lowerMu() {
+	for r.mu > r.leastMu() && r.scaledError(r.mu) <= subproblemTolerance*r.mu {
+		r.mu = r.nextMu()
+		if r.schedule.adaptive && !r.schedule.free {
+			r.schedule.free = r.schedule.progressed(r.iterate)
+		}
+	}
+}
+
+func (r *run) nextMu() float64 {
+	return max(r.leastMu(), min(muFall*r.mu, math.Pow(r.mu, muPower)))
+}
+
+// leastMu is low enough for an optimal point, both scaled and unscaled.
+func (r *run) leastMu() float64 {
+	if len(r.bounds) == 0 {
+		return 0
+	}
+	return r.settings.Tolerance * min(0.09, 1*math.Abs(r.form.objectiveScale))
+}

@@ -1,0 +1,143 @@
+package barrier
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/interior/interior/eqsolver"
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/auto"
+	"github.com/interior/interior/nlp"
+)
+
+const (
+	defaultTolerance     = 1e-8
+	defaultMaxIterations = 10000
+	defaultInitialMu     = 0.1
+	// acceptableFactor is the default ratio of AcceptableTolerance to Tolerance.
+	acceptableFactor = 100
+)
+
+// Settings control a solve. The zero value of every field is its default, and
+// a nil *Settings stands for all defaults.
+type Settings struct {
+	// Tolerance bounds the scaled error of an optimal point. The default is 1e-8.
+	Tolerance float64
+	// AcceptableTolerance bounds the scaled error of a point that is called
+	// acceptable when no better can be had. The default is 100 Tolerance.
+	AcceptableTolerance float64
+	// MaxIterations bounds the Newton steps of all phases together. The default
+	// is 10,000; a negative number allows none.
+	MaxIterations int
+	// TimeLimit bounds the wall-clock time. By default there is none.
+	TimeLimit time.Duration
+
+	// Inner solves the barrier subproblems. The default is [eqsolver.AlgorithmA].
+	Inner eqsolver.Method
+	// KKT solves the Newton systems. The default is [auto.Backend].
+	KKT linalg.Backend
+	// Threads bounds the goroutines at work. The default is GOMAXPROCS. The
+	// result does not depend on it.
+	Threads int
+
+	// Hessian says where second derivatives come from.
+	Hessian Hessian
+	// MuStrategy says how the barrier parameter falls.
+	MuStrategy MuStrategy
+	// InitialMu is the first barrier parameter. The default is 0.1, and after a
+	// warm start one that suits the point.
+	InitialMu float64
+	// Scaling replaces the scaling that is derived from the gradients at the
+	// start. An empty one turns scaling off.
+	Scaling *Scaling
+	// Without turns safeguards off, to measure what they are worth.
+	Without Safeguards
+
+	// WarmStart is where to begin, with multipliers, in place of the problem's
+	// start: usually the point of an earlier result. Any slice but X may be nil.
+	WarmStart *nlp.Point
+	// Logger receives the events of package solvelog. Nil is silent.
+	Logger *zap.Logger
+	// Callback sees the start and every iterate. If it returns false the solve
+	// ends as [nlp.Canceled].
+	Callback func(*Iterate) bool
+}
+
+// Iterate is what a callback sees, in the user's own units. It is valid only
+// during the call. In restoration the multipliers are those that the main
+// problem last had.
+type Iterate struct {
+	Iteration int
+	Restoring bool
+	nlp.Point
+	Objective float64
+	C         []float64
+	Residuals nlp.Residuals
+	Mu        float64
+}
+
+// Scaling holds positive factors that bring the objective, the rows and the
+// variables to about 1 in size. A factor of 0, or a nil slice, stands for 1.
+// Each is rounded to a power of two, so that scaling loses no digit.
+type Scaling struct {
+	Objective       float64
+	Rows, Variables []float64
+}
+
+// withDefaults checks the settings and fills in their defaults.
+func (s *Settings) withDefaults() (Settings, error) {
+	var filled Settings
+	if s != nil {
+		filled = *s
+	}
+	if err := filled.check(); err != nil {
+		return Settings{}, fmt.Errorf("barrier: %w", err)
+	}
+	if filled.Tolerance == 0 {
+		filled.Tolerance = defaultTolerance
+	}
+	if filled.AcceptableTolerance == 0 {
+		filled.AcceptableTolerance = acceptableFactor * filled.Tolerance
+	}
+	if filled.MaxIterations == 0 {
+		filled.MaxIterations = defaultMaxIterations
+	}
+	filled.MaxIterations = max(0, filled.MaxIterations)
+	if filled.Inner == nil {
+		filled.Inner = eqsolver.AlgorithmA{}
+	}
+	if filled.KKT == nil {
+		filled.KKT = auto.Backend{}
+	}
+	if filled.Threads == 0 {
+		filled.Threads = runtime.GOMAXPROCS(0)
+	}
+	return filled, nil
+}
+
+func (s *Settings) check() error {
+	switch {
+	case !usableSize(s.Tolerance):
+		return fmt.Errorf("the tolerance is %v; it must be positive and finite", s.Tolerance)
+	case !usableSize(s.AcceptableTolerance):
+		return fmt.Errorf("the acceptable tolerance is %v; it must be positive and finite", s.AcceptableTolerance)
+	case !usableSize(s.InitialMu):
+		return fmt.Errorf("the initial mu is %v; it must be positive and finite", s.InitialMu)
+	case s.TimeLimit < 0:
+		return fmt.Errorf("the time limit is %v; it must be positive", s.TimeLimit)
+	case s.Threads < 0:
+		return fmt.Errorf("the number of threads is %d; it must be positive", s.Threads)
+	case s.Hessian < 0 || s.Hessian > LBFGS:
+		return fmt.Errorf("there is no Hessian setting %d", int(s.Hessian))
+	case s.MuStrategy < 0 || s.MuStrategy > MonotoneMu:
+		return fmt.Errorf("there is no mu strategy %d", int(s.MuStrategy))
+	}
+	return nil
+}
+
+// usableSize reports whether v is positive and finite, or 0 for a default.
+func usableSize(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }

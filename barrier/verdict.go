@@ -1,0 +1,90 @@
+package barrier
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/interior/interior/nlp"
+)
+
+// What an optimal point promises on the user's own problem, at the default
+// tolerance or a tighter one.
+const (
+	promisedViolation = 1e-6
+	promisedKKTError  = 1e-5
+)
+
+// diverged is the size at which an objective or a variable counts as infinite.
+const diverged = 1e20
+
+// verdict is an error that ends a run with a status. It passes through the
+// inner solver, which returns a hook's error at once.
+type verdict struct {
+	status nlp.Status
+	cause  string // a clause for the result's message, or empty
+}
+
+func (v verdict) Error() string { return "the solve has ended: " + v.status.String() }
+
+// signal is an error that only takes control back from the inner solver.
+type signal string
+
+func (s signal) Error() string { return string(s) }
+
+const (
+	errNewMu      signal = "mu has changed"
+	errJammed     signal = "the steps no longer reduce the violation"
+	errIdle       signal = "the steps no longer change anything"
+	errLeftBounds signal = "the inner solver moved to a point at which the objective is +Inf"
+)
+
+// verdictOf turns the error that ended a run into a verdict. What is no verdict
+// on the problem is handed back.
+func verdictOf(err error) (verdict, error) {
+	var v verdict
+	var failure evaluationError
+	switch {
+	case errors.As(err, &v):
+		return v, nil
+	case errors.Is(err, context.DeadlineExceeded):
+		return verdict{status: nlp.TimeLimit}, nil
+	case errors.Is(err, context.Canceled):
+		return verdict{status: nlp.Canceled}, nil
+	case errors.As(err, &failure):
+		return verdict{nlp.EvaluationError, failure.Error()}, failure.error
+	case errors.Is(err, nlp.ErrUndefined):
+		return verdict{nlp.EvaluationError, "the functions are no longer finite at a point where they were"}, nil
+	}
+	return verdict{}, err
+}
+
+// within reports whether the iterate meets a tolerance, both scaled and on the
+// user's own problem.
+func (r *run) within(tolerance float64) bool {
+	slack := max(1, tolerance/defaultTolerance)
+	if r.residuals.Violation > slack*promisedViolation || r.residuals.KKTError > slack*promisedKKTError {
+		return false
+	}
+	if r.literal && len(r.bounds) == 0 {
+		return norm(r.dual)+norm(r.c) <= tolerance // the paper's R
+	}
+	return r.scaledError(0) <= tolerance
+}
+
+func (r *run) optimal() bool { return r.within(r.settings.Tolerance) }
+
+func (r *run) acceptable() bool { return r.within(r.settings.AcceptableTolerance) }
+
+// feasibility is the violation that an optimal point may have.
+func (r *run) feasibility() float64 {
+	return promisedViolation * max(1, r.settings.Tolerance/defaultTolerance)
+}
+
+func (r *run) feasible() bool { return r.residuals.Violation <= r.feasibility() }
+
+// unbounded reports whether the objective has improved beyond all measure.
+func (r *run) unbounded() bool {
+	gain := (r.startObjective - r.objective) * math.Copysign(1, r.form.objectiveScale)
+	return r.feasible() && gain > diverged*max(1, math.Abs(r.startObjective))
+}
