@@ -37,6 +37,7 @@ type Solver struct {
 	record   record
 	run      *run
 	solved   bool // the run's iterate is the latest result, and a solution
+	factored bool // the run's KKT matrix is factored there
 }
 
 // NewSolver returns a solver for p, with a copy of settings, which may be nil.
@@ -63,7 +64,8 @@ func (s *Solver) SolveFrom(ctx context.Context, warm nlp.Point) (*nlp.Result, er
 }
 
 func (s *Solver) solve(ctx context.Context, warm *nlp.Point) (*nlp.Result, error) {
-	s.ledger, s.solved = ledger{began: time.Now(), log: solvelog.NewWriter(s.settings.Logger)}, false
+	s.ledger = ledger{began: time.Now(), log: solvelog.NewWriter(s.settings.Logger)}
+	s.solved, s.factored = false, false
 	if s.settings.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.settings.TimeLimit)
