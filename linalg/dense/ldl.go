@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/internal/kernel"
 	"github.com/interior/interior/linalg/internal/kkt"
 )
 
@@ -32,6 +33,7 @@ type ldl struct {
 	first      int
 	subtracted []float64 // see [kkt.Negligible]
 	inertia    linalg.Inertia
+	kernels    kernel.Workspace
 }
 
 // ldlFloats returns the storage that init needs.
@@ -110,6 +112,8 @@ func largestBelow(col []float64, k int) (at int, largest float64) {
 	return at, largest
 }
 
+func (f *ldl) matrix() kernel.Block { return kernel.Block{Data: f.a, Stride: f.n} }
+
 func (f *ldl) column(j int) []float64 { return f.a[j*f.n : (j+1)*f.n] }
 
 func (f *ldl) panelColumn(j int) []float64 { return f.panel[(j-f.first)*f.n:][:f.n] }
@@ -120,11 +124,7 @@ func (f *ldl) currentColumn(dst []float64, j, k int) {
 		dst[i] = f.a[i*f.n+j]
 	}
 	copy(dst[j:], f.column(j)[j:])
-	for p := f.first; p < k; p++ {
-		if w := f.panelColumn(p)[j]; w != 0 {
-			subtractMultiple(dst[k:], w, f.column(p)[k:])
-		}
-	}
+	kernel.SubMulVec(dst[k:], f.matrix().From(k, f.first), k-f.first, f.panel[j:], f.n)
 }
 
 // swap exchanges rows and columns i <= j. The panel is filled up to column end.
@@ -182,10 +182,8 @@ func (f *ldl) eliminateTwo(k int) int {
 
 // updateTrailing applies the panel's pivots to the columns from k on.
 func (f *ldl) updateTrailing(k int) {
-	for j := k; j < f.n; j++ {
-		for p := f.first; p < k; p++ {
-			subtractMultiple(f.column(j)[j:], f.panelColumn(p)[j], f.column(p)[j:])
-		}
+	if a, rest := f.matrix(), f.n-k; rest > 0 {
+		f.kernels.UpdateLower(rest, rest, k-f.first, a.From(k, k), a.From(k, f.first), kernel.Block{Data: f.panel[k:], Stride: f.n})
 	}
 }
 
@@ -196,7 +194,7 @@ func (f *ldl) solve(x, scale []float64) {
 		y[k] = x[i] * scale[i]
 	}
 	for k := range y {
-		subtractMultiple(y[k+1:], y[k], f.column(k)[k+1:])
+		kernel.Axpy(y[k+1:], -y[k], f.column(k)[k+1:])
 	}
 	for k := 0; k < f.n; k++ {
 		if f.coupling[k] == 0 {
@@ -207,24 +205,9 @@ func (f *ldl) solve(x, scale []float64) {
 		k++
 	}
 	for k := f.n - 1; k >= 0; k-- {
-		y[k] -= dot(f.column(k)[k+1:], y[k+1:])
+		y[k] -= kernel.Dot(f.column(k)[k+1:], y[k+1:])
 	}
 	for k, i := range f.perm {
 		x[i] = y[k] * scale[i]
 	}
-}
-
-func subtractMultiple(y []float64, c float64, x []float64) {
-	y = y[:len(x)]
-	for i, v := range x {
-		y[i] -= c * v
-	}
-}
-
-func dot(x, y []float64) (sum float64) {
-	y = y[:len(x)]
-	for i, v := range x {
-		sum += v * y[i]
-	}
-	return sum
 }

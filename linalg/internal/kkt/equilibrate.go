@@ -8,12 +8,13 @@ import (
 
 // Equilibrate sets scale, of length n + m, to the diagonal of an S for which
 // the largest entry in each row of S K S is near 1. The scales are powers of
-// two, so applying them loses nothing. Work has length n + m.
+// two, so applying them loses nothing. It also sets the first n elements of
+// diagonal to those of W + dw I.
 //
 // Ruiz's iteration would need seven sweeps to tame a barrier term of 1e20. The
 // block form of K lets three half sweeps do: the rows of A, then the variables,
 // then the rows again.
-func Equilibrate(scale, work []float64, s linalg.Structure, k linalg.Matrix) {
+func Equilibrate(scale, diagonal []float64, s linalg.Structure, k linalg.Matrix) {
 	n, _ := s.Size()
 	vars, rows := scale[:n], scale[n:]
 	floor := math.Sqrt(k.DualShift)
@@ -23,7 +24,7 @@ func Equilibrate(scale, work []float64, s linalg.Structure, k linalg.Matrix) {
 	raiseToLargest(rows, s.A.Row, s.A.Col, k.A, vars)
 	invert(rows)
 
-	curvatureNorms(vars, work[:n], s.W, k)
+	curvatureNorms(vars, diagonal[:n], s.W, k)
 	raiseToLargest(vars, s.A.Col, s.A.Row, k.A, rows)
 	invert(vars)
 

@@ -1,0 +1,176 @@
+package frontal
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync/atomic"
+
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/internal/kkt"
+	"github.com/interior/interior/linalg/internal/symbolic"
+)
+
+// LDL factors matrices of one structure, for one goroutine at a time.
+type LDL struct {
+	structure linalg.Structure
+	maxBytes  int64
+	team      team
+
+	tree    *symbolic.Tree // nil until the first Factor
+	parts   []part         // the trunk, then the branches in postorder
+	queue   []int32        // the branches, longest first
+	fronts  []frontState
+	workers []worker
+
+	scale         []float64 // by index
+	positionScale []float64
+	diagonal      []float64 // of W + dw I, by index
+	condensed     []condensed
+
+	pass pass
+	x    []float64 // the vector being solved for, by position
+
+	factorJob, forwardJob, backwardJob job
+}
+
+// pass is what the threads of one factorization share.
+type pass struct {
+	ctx       context.Context
+	matrix    linalg.Matrix
+	threshold float64
+	stopAt    atomic.Int64 // the first front known to end the factorization
+	bytes     atomic.Int64 // in the parts' values
+}
+
+// frontState says where the latest factorization left a front's results.
+type frontState struct {
+	block     int // the offset of its contribution block
+	index     int32
+	part      int32
+	pivots    int32
+	summed    int32 // pivots and delayed rows
+	negatives int32 // negative pivots in the subtree
+	outside   int32 // border rows that are pivots of another part
+}
+
+// Outcome is what a factorization found.
+type Outcome struct {
+	Inertia linalg.Inertia
+	// Swollen says that the factorization gave up, since delayed pivots had made
+	// a front far larger than planned. The inertia is then that of a singular
+	// matrix, as it truly is if the threshold was next to nothing.
+	Swollen bool
+	// Doubtful says that element growth may have cost a pivot its sign.
+	Doubtful bool
+}
+
+// New returns an LDL for a structure that passes [kkt.CheckStructure]. It will
+// refuse a factorization that needs more than maxBytes.
+func New(s linalg.Structure, threads int, maxBytes int64) *LDL {
+	l := &LDL{structure: s, maxBytes: maxBytes}
+	l.team.size = max(threads, 1)
+	l.factorJob, l.forwardJob, l.backwardJob = l.factorBranch, l.forwardBranch, l.backwardBranch
+	return l
+}
+
+// Factor factors k, which must pass [kkt.CheckMatrix], so that no entry of L
+// exceeds 1/threshold. It stops as soon as the inertia is known to be wrong.
+// The first call also plans the factorization.
+func (l *LDL) Factor(ctx context.Context, k linalg.Matrix, threshold float64) (Outcome, error) {
+	if l.tree == nil {
+		if err := l.plan(ctx, k); err != nil {
+			return Outcome{}, err
+		}
+	}
+	kkt.Equilibrate(l.scale, l.diagonal, l.structure, k)
+	for position, i := range l.tree.Index {
+		l.positionScale[position] = l.scale[i]
+	}
+
+	l.pass.ctx, l.pass.matrix, l.pass.threshold = ctx, k, threshold
+	l.pass.stopAt.Store(math.MaxInt64)
+	l.team.run(len(l.queue), l.factorJob)
+	l.workers[0].factorPart(trunk)
+	l.pass.ctx = nil
+	if err := ctx.Err(); err != nil {
+		return Outcome{}, err
+	}
+	return l.outcome()
+}
+
+func (l *LDL) plan(ctx context.Context, k linalg.Matrix) error {
+	tree, err := symbolic.Analyze(ctx, l.structure, k.A, l.team.size, l.admit)
+	if err != nil {
+		return err
+	}
+	size := len(tree.Index)
+	floats := make([]float64, 3*size)
+	l.scale, l.positionScale, l.x = floats[:size], floats[size:2*size], floats[2*size:]
+	l.diagonal = l.x // no solve runs during a factorization
+	l.tree, l.fronts = tree, make([]frontState, tree.Len())
+	l.condensed = make([]condensed, len(tree.Singletons))
+	l.partition()
+	return nil
+}
+
+func (l *LDL) admit(bytes float64) error {
+	if bytes <= float64(l.maxBytes) {
+		return nil
+	}
+	n, m := l.structure.Size()
+	return kkt.TooLarge(fmt.Sprintf("the sparse factor of %d rows", n+m), bytes, l.maxBytes)
+}
+
+// outcome reports the first front in postorder that stopped, as one thread
+// would, or else the count of all pivots.
+func (l *LDL) outcome() (Outcome, error) {
+	n, m := l.structure.Size()
+	var total Outcome
+	for i := range l.parts {
+		p := &l.parts[i]
+		if p.stop != running && int64(p.stoppedAt) == l.pass.stopAt.Load() {
+			return l.stopped(p)
+		}
+		total.Inertia.Positive += p.inertia.Positive
+		total.Inertia.Negative += p.inertia.Negative
+		total.Doubtful = total.Doubtful || p.firstDoubt != never
+	}
+	total.Inertia = kkt.Plausible(total.Inertia, n)
+	if total.Inertia.Negative > m {
+		total.Inertia = linalg.Inertia{Negative: m + 1}
+	}
+	return total, nil
+}
+
+func (l *LDL) stopped(p *part) (Outcome, error) {
+	_, m := l.structure.Size()
+	o := Outcome{Inertia: linalg.Inertia{Zero: 1}, Swollen: p.stop == swollen}
+	switch p.stop {
+	case tooLarge:
+		return Outcome{}, l.admit(float64(l.pass.bytes.Load() + p.refused))
+	case curved:
+		o.Inertia = linalg.Inertia{Negative: m + 1}
+	}
+	for i := range l.parts {
+		o.Doubtful = o.Doubtful || l.parts[i].firstDoubt <= p.stoppedAt
+	}
+	return o, nil
+}
+
+// Scale returns the equilibration of the latest matrix; see [kkt.Equilibrate].
+func (l *LDL) Scale() []float64 { return l.scale }
+
+// Stats describes the latest factorization that ran to its end.
+func (l *LDL) Stats() linalg.Stats {
+	var stats linalg.Stats
+	for f, state := range l.fronts {
+		_, border := l.tree.Size(f)
+		pivots, delayed := int(state.pivots), int(state.summed-state.pivots)
+		stats.Nonzeros += symbolic.Trapezoid(pivots, delayed+border)
+		stats.Flops += symbolic.Flops(pivots, delayed+border)
+		stats.Delayed += delayed
+	}
+	stats.Nonzeros += 2 * len(l.condensed)
+	return stats
+}

@@ -1,0 +1,183 @@
+package frontal
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/internal/symbolic"
+)
+
+// part is a set of fronts that one thread takes in postorder, with their share
+// of the factor. A branch is a run of whole subtrees, independent of other
+// branches. The trunk is all the rest, and waits for them.
+type part struct {
+	first, end int // the trunk has the fronts of this range that no branch has
+	cost       float64
+
+	values []float64 // for each front, the inverse of D and then the columns of L
+	index  []int32   // for each front, the positions of its pivots and delayed rows
+	blocks []float64 // the contribution blocks that wait for the trunk
+
+	// What a branch's forward solve has to add to the trunk's positions.
+	updates []float64
+	targets []int32
+
+	inertia    linalg.Inertia
+	stop       reason
+	stoppedAt  int
+	firstDoubt int
+	refused    int64 // the bytes that would have passed the limit
+
+	_ [64]byte // keeps the parts of two threads out of one cache line
+}
+
+const (
+	trunk = 0
+	never = math.MaxInt
+
+	// leastParallelCost is the time in nanoseconds below which waking a thread
+	// costs more than it saves.
+	leastParallelCost = 300e3
+	// tolerableIdling is the share of their time that threads may wait for the
+	// last branch.
+	tolerableIdling = 0.08
+)
+
+// reason is why a factorization ended early.
+type reason uint8
+
+const (
+	running reason = iota
+	singular
+	curved // the inertia will have too many negatives
+	swollen
+	tooLarge
+	canceled
+)
+
+// partition divides the fronts among parts and allocates for them.
+func (l *LDL) partition() {
+	l.parts = append([]part{trunk: {end: l.tree.Len()}}, chooseBranches(l.tree, l.team.size)...)
+	for i := 1; i < len(l.parts); i++ {
+		l.queue = append(l.queue, int32(i))
+		l.markBranch(i)
+	}
+	slices.SortStableFunc(l.queue, func(a, b int32) int { return cmp.Compare(l.parts[b].cost, l.parts[a].cost) })
+	for i := range l.parts {
+		l.reserve(i)
+	}
+	l.workers = make([]worker, l.team.size)
+	for i := range l.workers {
+		l.workers[i].LDL = l
+	}
+}
+
+func (l *LDL) markBranch(i int) {
+	p, t := &l.parts[i], l.tree
+	for f := p.first; f < p.end; f++ {
+		border := t.Border[t.Fronts[f].Border:t.Fronts[f+1].Border]
+		inside, _ := slices.BinarySearch(border, t.Fronts[p.end].First)
+		l.fronts[f].part, l.fronts[f].outside = int32(i), int32(len(border)-inside)
+		p.targets = append(p.targets, border[inside:]...)
+	}
+	p.updates = make([]float64, len(p.targets))
+}
+
+// reserve allocates a part's factor, with room for some delayed pivots. Memory
+// that is never written costs nothing.
+func (l *LDL) reserve(i int) {
+	p := &l.parts[i]
+	values, indices := 0, 0
+	for f := p.first; f < p.end; f++ {
+		if int(l.fronts[f].part) == i {
+			pivots, border := l.tree.Size(f)
+			values += factorLen(pivots, pivots+border)
+			indices += pivots
+		}
+	}
+	p.values, p.index = make([]float64, 0, values+values/8), make([]int32, 0, indices+indices/2)
+	l.pass.bytes.Add(8 * int64(cap(p.values)))
+}
+
+// chooseBranches cuts the tree into ever smaller branches until the threads can
+// share them evenly, and returns the cut that promises the least time.
+func chooseBranches(t *symbolic.Tree, threads int) []part {
+	if threads == 1 {
+		return nil
+	}
+	below := make([]float64, t.Len()) // the cost of each subtree
+	total := 0.0
+	for f := range below {
+		cost := symbolic.Cost(t.Size(f))
+		below[f] += cost
+		total += cost
+		if p := t.Fronts[f].Parent; p != symbolic.None {
+			below[p] += below[f]
+		}
+	}
+	if total < leastParallelCost {
+		return nil
+	}
+	var best []part
+	bestTime := (1 - tolerableIdling) * total
+	for limit := 1.1 * total / float64(threads); limit > total/float64(16*threads); limit *= 0.7 {
+		branches := branchesWithin(t, below, limit)
+		work, span := schedule(branches, threads)
+		if time := span + total - work; time < bestTime {
+			best, bestTime = branches, time
+		}
+		if work > total/2 && work >= (1-tolerableIdling)*span*float64(threads) {
+			break
+		}
+	}
+	return best
+}
+
+// branchesWithin returns the largest subtrees that cost at most limit. Small
+// ones that adjoin share a branch, and crumbs are left to the trunk.
+func branchesWithin(t *symbolic.Tree, below []float64, limit float64) []part {
+	var branches []part
+	start := 0 // the first front of the subtree being passed
+	for f, cost := range below {
+		if cost > limit {
+			start = f + 1
+			continue
+		}
+		if p := t.Fronts[f].Parent; p != symbolic.None && below[p] <= limit {
+			continue
+		}
+		if last := len(branches) - 1; last >= 0 && branches[last].end == start && branches[last].cost+cost <= limit/4 {
+			branches[last].end = f + 1
+			branches[last].cost += cost
+		} else {
+			branches = append(dropCrumb(branches, limit), part{first: start, end: f + 1, cost: cost})
+		}
+		start = f + 1
+	}
+	return dropCrumb(branches, limit)
+}
+
+func dropCrumb(branches []part, limit float64) []part {
+	if last := len(branches) - 1; last >= 0 && branches[last].cost < limit/256 {
+		return branches[:last]
+	}
+	return branches
+}
+
+// schedule returns the branches' total cost, and the time that threads need for
+// them when they take the longest first.
+func schedule(branches []part, threads int) (work, span float64) {
+	costs := make([]float64, len(branches))
+	for i := range branches {
+		costs[i] = branches[i].cost
+	}
+	slices.Sort(costs)
+	loads := make([]float64, threads)
+	for _, cost := range slices.Backward(costs) {
+		loads[slices.Index(loads, slices.Min(loads))] += cost
+		work += cost
+	}
+	return work, slices.Max(loads)
+}
