@@ -38,12 +38,13 @@ func (b *buckets) remove(v int32) {
 	b.links[v] = link{v, v}
 }
 
-// pop removes a vertex of least key. The queue must not be empty.
-func (b *buckets) pop() int32 {
-	for b.links[b.least].next == b.least {
-		b.least++
+// pop removes a vertex of least key, if there is any.
+func (b *buckets) pop() (v int32, ok bool) {
+	for ; int(b.least) < len(b.links); b.least++ {
+		if v := b.links[b.least].next; v != b.least {
+			b.remove(v)
+			return v, true
+		}
 	}
-	v := b.links[b.least].next
-	b.remove(v)
-	return v
+	return 0, false
 }

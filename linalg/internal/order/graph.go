@@ -16,6 +16,8 @@ func (g *Graph) neighbours(v int32) []int32 { return g.Adj[g.Ptr[v]:g.Ptr[v+1]] 
 
 func (g *Graph) degree(v int32) int32 { return g.Ptr[v+1] - g.Ptr[v] }
 
+func (g *Graph) compareDegrees(u, v int32) int { return int(g.degree(u) - g.degree(v)) }
+
 func (g *Graph) weight(v int32) int32 {
 	if g.Weight == nil {
 		return 1

@@ -1,5 +1,9 @@
 // Package order finds elimination orders that keep the factor of a sparse
 // symmetric matrix sparse.
+//
+// It has two methods, and chooses by the flops that each predicts. A greedy one,
+// of the minimum degree family, suits networks, bands and most small problems.
+// Nested dissection suits large meshes, above all in three dimensions.
 package order
 
 import (
@@ -51,13 +55,26 @@ func setDenseAside(g *Graph, perm []int32) (index []int32, sparse int) {
 			sparse++
 		}
 	}
-	slices.SortStableFunc(dense, func(u, v int32) int { return int(g.degree(u) - g.degree(v)) })
+	slices.SortStableFunc(dense, g.compareDegrees)
 	copy(perm[sparse:], dense)
 	return index, sparse
 }
 
-func orderSparse(ctx context.Context, g *Graph, perm []int32, _ int) error {
-	var greedy minDegree
-	_, err := greedy.order(ctx, g, perm)
+// dissectionFlops is how many flops per edge the greedy order must cost before
+// nested dissection is likely to repay its time over some ten factorizations.
+const dissectionFlops = 1000
+
+// orderSparse orders g greedily, and by nested dissection if that takes fewer flops.
+func orderSparse(ctx context.Context, g *Graph, perm []int32, threads int) error {
+	var m greedy
+	flops, err := m.order(ctx, g, perm)
+	if err != nil || len(perm) <= leafSize || flops < dissectionFlops*float64(len(g.Adj)+len(perm)) {
+		return err
+	}
+	other := make([]int32, len(perm))
+	otherFlops, err := dissect(ctx, g, other, threads)
+	if err == nil && otherFlops < flops {
+		copy(perm, other)
+	}
 	return err
 }

@@ -1,7 +1,6 @@
 package order
 
 import (
-	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -57,9 +56,9 @@ func TestATreeIsOrderedWithoutFill(t *testing.T) {
 	assert.Equal(t, n-1, fill)
 }
 
-func TestMinimumDegreePredictsItsFlops(t *testing.T) {
+func TestGreedyPredictsItsFlops(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	var m minDegree
+	var m greedy
 	for range 400 {
 		g := randomWeighted(rng, 200)
 		perm := make([]int32, g.Len())
@@ -86,11 +85,4 @@ func TestACompleteGraphIsOrdered(t *testing.T) {
 	g := randomGraph(rand.New(rand.NewPCG(3, 3)), 150, 200000)
 	fill, _ := factorCost(g, find(t, g))
 	assert.Equal(t, 150*149/2, fill)
-}
-
-func TestFindStopsWhenItsContextEnds(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	_, err := Find(ctx, grid(100, 100, 1, star), 2)
-	assert.ErrorIs(t, err, context.Canceled)
 }

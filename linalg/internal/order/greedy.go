@@ -2,12 +2,17 @@ package order
 
 import (
 	"context"
+	"math"
 	"math/bits"
 )
 
-// minDegree orders a graph greedily, by the approximate degrees of Amestoy,
-// Davis and Duff. It keeps its memory from one graph to the next.
-type minDegree struct {
+// greedy orders a graph by always eliminating the vertex that seems cheapest. It
+// tracks the approximate degrees of Amestoy, Davis and Duff, and ranks by the mean
+// fill that Rothberg and Eisenstat derive from them, which on grids takes a third
+// to a half fewer flops than the degree itself.
+//
+// It keeps its memory from one graph to the next.
+type greedy struct {
 	quotient
 	queue     buckets
 	table     []int32 // a hash table of variables, each plus one
@@ -15,18 +20,23 @@ type minDegree struct {
 	remaining int32   // the weight not yet eliminated
 }
 
-// workBetweenChecks is how many list entries may be visited, roughly, between
-// two looks at the context.
-const workBetweenChecks = 1 << 14
+const (
+	// workBetweenChecks is how many degrees are updated between two looks at the context.
+	workBetweenChecks = 1 << 12
+
+	keysPerDegree = 4
+	// maxRankedDegree is the degree beyond which all variables rank the same.
+	maxRankedDegree = 1 << 13
+)
 
 // order fills perm with an order for the first len(perm) vertices of g, and
 // returns the flops of eliminating them. The other vertices are a halo, to be
 // eliminated later: they count in degrees but are never chosen.
-func (m *minDegree) order(ctx context.Context, g *Graph, perm []int32) (flops float64, err error) {
+func (m *greedy) order(ctx context.Context, g *Graph, perm []int32) (flops float64, err error) {
 	m.start(g, int32(len(perm)))
 	work := int32(0)
-	for done := perm[:0]; len(done) < len(perm); {
-		p := m.queue.pop()
+	done := perm[:0]
+	for p, ok := m.queue.pop(); ok; p, ok = m.queue.pop() {
 		m.eliminate(p)
 		done = m.appendMembers(done, p)
 		pivot := &m.nodes[p]
@@ -40,20 +50,20 @@ func (m *minDegree) order(ctx context.Context, g *Graph, perm []int32) (flops fl
 	return flops, nil
 }
 
-func (m *minDegree) start(g *Graph, free int32) {
+func (m *greedy) start(g *Graph, free int32) {
 	m.load(g)
 	m.free, m.remaining = free, 0
-	m.queue.reset(free, int32(g.Len()))
-	for v := int32(g.Len()) - 1; v >= 0; v-- {
+	for v := range m.nodes {
 		m.remaining += m.nodes[v].weight
-		if v < free {
-			m.queue.set(v, m.nodes[v].degree)
-		}
+	}
+	m.queue.reset(free, keysPerDegree*min(m.remaining, maxRankedDegree))
+	for v := free - 1; v >= 0; v-- {
+		m.queue.set(v, fillKey(m.nodes[v].degree, 0, m.nodes[v].weight))
 	}
 }
 
 // eliminate turns variable p into an element and brings its neighbours up to date.
-func (m *minDegree) eliminate(p int32) {
+func (m *greedy) eliminate(p int32) {
 	m.makeElement(p)
 	pivot := &m.nodes[p]
 	variables := m.list(pivot)
@@ -75,7 +85,7 @@ func (m *minDegree) eliminate(p int32) {
 
 // mergeIndistinguishable merges variables that have the same neighbours, since
 // they are best eliminated together.
-func (m *minDegree) mergeIndistinguishable(variables []int32) {
+func (m *greedy) mergeIndistinguishable(variables []int32) {
 	if len(variables) < 2 {
 		return
 	}
@@ -105,7 +115,7 @@ func (m *minDegree) mergeIndistinguishable(variables []int32) {
 
 // requeue drops merged variables from the new element, and completes the degrees
 // of the others, which so far count only what lies beyond it.
-func (m *minDegree) requeue(pivot *node) {
+func (m *greedy) requeue(pivot *node) {
 	variables := m.list(pivot)
 	pivot.length = 0
 	for _, v := range variables {
@@ -117,7 +127,15 @@ func (m *minDegree) requeue(pivot *node) {
 		pivot.length++
 		x.degree = min(x.degree+pivot.degree, m.remaining) - x.weight
 		if v < m.free {
-			m.queue.set(v, x.degree)
+			m.queue.set(v, fillKey(x.degree, pivot.degree-x.weight, x.weight))
 		}
 	}
+}
+
+// fillKey ranks a variable by the fill its elimination would add for each row it
+// removes. Its neighbours weigh degree in all, and those that weigh clique are
+// already joined to each other. The square root keeps keys as small as degrees.
+func fillKey(degree, clique, weight int32) int32 {
+	d, c := float32(degree), float32(clique)
+	return int32(keysPerDegree * math.Sqrt(float64((d*(d-1)-c*(c-1))/float32(weight))))
 }
