@@ -1,0 +1,163 @@
+package engine
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp/internal/expr"
+)
+
+// chainBuilder makes a chain: first the rows of inner variables, then those of
+// the result.
+type chainBuilder struct {
+	chain
+	name string
+	// limit bounds len(col), and userLimit is the part of it that was asked for.
+	limit, userLimit int
+	widths           []int32 // each row of the result lies in the columns below its width
+	seen             []int32 // for each column, the last union that had it
+	unions           int32
+}
+
+// newChainBuilder starts a chain whose inputs lie in the given columns.
+func newChainBuilder(name string, columns, limit int, inputs ...[]int32) *chainBuilder {
+	b := &chainBuilder{name: name, userLimit: limit, seen: make([]int32, columns)}
+	b.col = slices.Concat(append([][]int32{{one: 0}}, inputs...)...)
+	b.values = len(b.col)
+	// An input may be copied twice, in order and into the result.
+	b.limit = min(min(limit, math.MaxInt32)+3*len(b.col), math.MaxInt32)
+	b.rows = []chainRow{{end: int32(len(b.col))}}
+	return b
+}
+
+// input returns the inputs from start to before end.
+func (b *chainBuilder) input(start, end int32) segment {
+	return segment{start: firstInput + start, len: end - start}
+}
+
+// through returns the part of a sorted segment that lies in columns up to j.
+func (b *chainBuilder) through(s segment, j int) segment {
+	n, _ := slices.BinarySearch(b.col[s.start:][:s.len], int32(j+1))
+	s.len = int32(n)
+	return s
+}
+
+// add adds s, times the elements x and y, to the row being made.
+func (b *chainBuilder) add(s segment, x, y int32) {
+	if s.len > 0 {
+		b.updates = expr.Push(b.updates, update{s, x, y})
+	}
+}
+
+// endInner ends a row that later rows can use. It is sorted, and has only the
+// columns below width.
+func (b *chainBuilder) endInner(width int) (segment, error) {
+	start := len(b.col)
+	b.col = b.union(b.col, b.updates[b.rows[len(b.rows)-1].updates:], width)
+	if len(b.col) > b.limit {
+		return segment{}, tooLarge(b.name, len(b.col), b.userLimit)
+	}
+	row := b.col[start:]
+	slices.Sort(row)
+	dense := 0
+	for dense < len(row) && row[dense] == row[0]+int32(dense) {
+		dense++
+	}
+	b.rows = expr.Push(b.rows, chainRow{int32(len(b.col)), int32(len(b.updates))})
+	b.innerRows, b.values = b.innerRows+1, len(b.col)
+	return segment{int32(start), int32(len(row)), int32(dense)}, nil
+}
+
+// endResult ends a row of the result, which has only the columns below width.
+func (b *chainBuilder) endResult(width int) {
+	b.rows = expr.Push(b.rows, chainRow{updates: int32(len(b.updates))})
+	b.widths = expr.Push(b.widths, int32(width))
+}
+
+// union appends to dst, once each, the columns below width that updates have.
+func (b *chainBuilder) union(dst []int32, updates []update, width int) []int32 {
+	b.unions++
+	full := len(dst) + width
+	for _, u := range updates {
+		if len(dst) == full {
+			break
+		}
+		for _, j := range b.col[u.start:][:u.len] {
+			if b.seen[j] != b.unions && int(j) < width {
+				b.seen[j] = b.unions
+				dst = expr.Push(dst, j)
+			}
+		}
+	}
+	return dst
+}
+
+func (b *chainBuilder) resultUpdates(i int) []update {
+	return b.updates[b.rows[b.innerRows+i].updates:b.rows[b.innerRows+i+1].updates]
+}
+
+// measure returns a lower bound on the entries of the result that is past the
+// limit if their number is. It stores none of them.
+func (b *chainBuilder) measure() int {
+	least, most := 0, 0
+	for i, width := range b.widths {
+		longest, all := 0, 0
+		for _, u := range b.resultUpdates(i) {
+			longest, all = max(longest, int(u.len)), all+int(u.len)
+		}
+		least, most = least+min(longest, int(width)), most+min(all, int(width))
+	}
+	room := b.limit - b.values
+	if least > room || most <= room {
+		return least
+	}
+	var row []int32
+	count := 0
+	for i := 0; i < len(b.widths) && count <= room; i++ {
+		row = b.union(row[:0], b.resultUpdates(i), int(b.widths[i]))
+		count += len(row)
+	}
+	return count
+}
+
+// finish finds the pattern of the result, and stores it and the chain in d.
+func (b *chainBuilder) finish(p *program, d *derivative) error {
+	entries := b.measure()
+	if entries > b.limit-b.values {
+		return tooLarge(b.name, b.values+entries, b.userLimit)
+	}
+	b.col = slices.Grow(b.col, entries)
+	starts := append(make([]int32, 0, len(b.widths)+1), int32(b.values))
+	for i, width := range b.widths {
+		b.col = b.union(b.col, b.resultUpdates(i), int(width))
+		b.rows[b.innerRows+i+1].end = int32(len(b.col))
+		starts = append(starts, int32(len(b.col)))
+	}
+	c := b.chain
+	d.planned, d.chain = true, &c
+	d.pattern = p.pattern(len(b.widths), starts, slices.Clip(b.col[b.values:]))
+	return nil
+}
+
+// sizeError says that a derivative has too many entries.
+type sizeError struct {
+	name           string
+	entries, limit int
+}
+
+func tooLarge(name string, entries, limit int) error { return &sizeError{name, entries, limit} }
+
+func (e *sizeError) Error() string {
+	const bytesPerEntry = 16 // two indices and a value
+	advice := ""
+	if e.name == "Hessian" {
+		advice = ", or use a quasi-Newton Hessian"
+	}
+	return fmt.Sprintf("the %s would need at least %d entries (%.3g GB), over the limit of %d entries: "+
+		"raise the limit, give long sums a variable and a row of their own%s",
+		e.name, e.entries, float64(e.entries)*bytesPerEntry/1e9, e.limit, advice)
+}
+
+func (e *sizeError) Unwrap() error { return linalg.ErrTooLarge }

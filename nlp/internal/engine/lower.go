@@ -1,0 +1,218 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/shape"
+)
+
+// lowering turns expressions into functions, one at a time.
+type lowering struct {
+	*program
+	graph *expr.Graph
+	// innerIndex gives each cut node's index in z.
+	innerIndex []int32
+	// place gives, for each element of z, 1 more than its last index in col.
+	place []int32
+	stack []summand
+
+	// The term being read.
+	key       []byte
+	inputs    []int32
+	partials  []int32
+	constants []float64
+
+	groups
+}
+
+// summand is a multiple of an expression, less the operands already done.
+type summand struct {
+	weight float64
+	ref    expr.Ref
+	done   int32
+}
+
+// lower compiles the functions of s, but for their patterns.
+func lower(g *expr.Graph, s source, active int) *program {
+	p := &program{source: s, active: active, m: len(s.rows)}
+	l := lowering{program: p, graph: g}
+	levels := l.orderInner()
+	l.place = p.ints.take(p.first() + p.inner)
+	p.start = p.ints.take(p.functions() + 1)[:1]
+	p.offsets = l.reals.take(p.functions())[:0]
+	l.inputs, l.partials, l.constants = p.ints.take(8), p.ints.take(8), l.reals.take(8)
+
+	for _, nodes := range levels {
+		for _, r := range nodes {
+			l.expand(1, r, l.beginFunction())
+			l.endFunction()
+		}
+		l.endLevel()
+	}
+	p.quadratic = g.Degree(s.objective) <= expr.Quadratic
+	for _, r := range s.rows {
+		p.quadratic = p.quadratic && g.Degree(r) <= expr.Linear
+		l.add(1, r, l.beginFunction())
+		l.endFunction()
+	}
+	l.add(1, s.objective, l.beginFunction())
+	l.endFunction()
+	l.endLevel()
+	l.compileShapes()
+	return p
+}
+
+func (l *lowering) beginFunction() (f int) {
+	l.offsets = append(l.offsets, 0)
+	return len(l.offsets) - 1
+}
+
+// endFunction adds the summands that are left to the current function.
+func (l *lowering) endFunction() {
+	f := len(l.offsets) - 1
+	for len(l.stack) > 0 {
+		top := &l.stack[len(l.stack)-1]
+		weight, r := top.weight, top.ref
+		if top.done < 0 {
+			l.stack = l.stack[:len(l.stack)-1]
+			l.expand(weight, r, f)
+			continue
+		}
+		operands, weights := l.graph.List(&l.graph.Nodes[r.Index()])
+		k := top.done
+		if top.done++; int(top.done) == len(operands) {
+			l.stack = l.stack[:len(l.stack)-1]
+		}
+		l.add(weight*weights[k], operands[k], f)
+	}
+	l.start = append(l.start, int32(len(l.col)))
+}
+
+// add adds weight times r to function f, at once if r is a leaf.
+func (l *lowering) add(weight float64, r expr.Ref, f int) {
+	switch {
+	case weight == 0:
+	case r.IsConst():
+		l.offsets[f] += weight * l.graph.ConstValue(r)
+	case r.Kind() == expr.Operation && !l.graph.Nodes[r.Index()].Cut():
+		l.stack = expr.Push(l.stack, summand{weight, r, -1})
+	default:
+		if j, active := l.locate(r); active {
+			k := l.partial(j)
+			l.linear[k] += weight
+		} else {
+			l.beginTerm(weight)
+			l.read(r)
+			l.addTerm(f)
+		}
+	}
+}
+
+// expand splits a node into its summands, or else adds it as a term.
+func (l *lowering) expand(weight float64, r expr.Ref, f int) {
+	switch n := &l.graph.Nodes[r.Index()]; {
+	case n.Op == expr.Sum:
+		l.stack = expr.Push(l.stack, summand{weight, r, 0})
+	case n.Op == expr.Add:
+		l.add(weight, n.B, f)
+		l.add(weight, n.A, f)
+	case n.Op == expr.Sub:
+		l.add(-weight, n.B, f)
+		l.add(weight, n.A, f)
+	case n.Op == expr.Neg:
+		l.add(-weight, n.A, f)
+	case n.Op == expr.Mul && n.A.IsConst():
+		l.add(weight*l.graph.ConstValue(n.A), n.B, f)
+	case n.Op == expr.Div && n.B.IsConst():
+		l.add(weight/l.graph.ConstValue(n.B), n.A, f)
+	default:
+		l.beginTerm(weight)
+		l.readNode(n)
+		l.addTerm(f)
+	}
+}
+
+// locate returns the index in z of a variable, parameter or cut node, and
+// whether derivatives are taken by it.
+func (l *lowering) locate(r expr.Ref) (j int32, active bool) {
+	switch i := r.Index(); r.Kind() {
+	case expr.Variable:
+		return int32(i), true
+	case expr.Parameter:
+		return int32(l.variables + i), l.active > l.variables
+	default:
+		return l.innerIndex[i], l.active > l.variables || l.graph.Degree(r) != expr.Constant
+	}
+}
+
+// partial returns the index in col of the current function's partial by z[j].
+func (l *lowering) partial(j int32) int32 {
+	if l.place[j] <= l.start[len(l.start)-1] {
+		l.col, l.linear = expr.Push(l.col, j), expr.Push(l.linear, 0)
+		l.place[j] = int32(len(l.col))
+	}
+	return l.place[j] - 1
+}
+
+func (l *lowering) beginTerm(weight float64) {
+	l.key, l.inputs, l.partials = l.key[:0], l.inputs[:0], l.partials[:0]
+	l.constants = append(l.constants[:0], weight)
+}
+
+// read adds r to the term. It recurses at most [expr.MaxSize] deep.
+func (l *lowering) read(r expr.Ref) {
+	if r.IsConst() {
+		l.key = append(l.key, shape.Const)
+		l.constants = append(l.constants, l.graph.ConstValue(r))
+		return
+	}
+	if r.Kind() == expr.Operation {
+		if n := &l.graph.Nodes[r.Index()]; !n.Cut() {
+			l.readNode(n)
+			return
+		}
+	}
+	j, active := l.locate(r)
+	i := 0
+	for i < len(l.inputs) && l.inputs[i] != j {
+		i++
+	}
+	if i == len(l.inputs) {
+		l.inputs, l.partials = append(l.inputs, j), append(l.partials, -1)
+	}
+	if !active {
+		l.key = append(l.key, shape.Passive, byte(i))
+		return
+	}
+	l.partials[i] = l.partial(j)
+	l.key = append(l.key, shape.Input, byte(i))
+}
+
+func (l *lowering) readNode(n *expr.Node) {
+	if n.Op == expr.Pow && n.B.Kind() == expr.Integer {
+		if exponent := l.graph.ConstValue(n.B); math.Abs(exponent) <= shape.MaxPower {
+			l.key = append(l.key, shape.Power, byte(int8(exponent)))
+			l.read(n.A)
+			return
+		}
+	}
+	l.key = append(l.key, byte(n.Op))
+	if n.Op < expr.If {
+		l.read(n.A)
+		if !n.Op.Unary() {
+			l.read(n.B)
+		}
+		return
+	}
+	operands, weights := l.graph.List(n)
+	if n.Op == expr.Sum {
+		l.key = append(l.key, byte(len(operands)))
+	}
+	for k, r := range operands {
+		if n.Op == expr.Sum {
+			l.constants = append(l.constants, weights[k])
+		}
+		l.read(r)
+	}
+}

@@ -1,0 +1,122 @@
+// Package engine compiles a graph of expressions into an [nlp.Problem] with
+// exact sparse derivatives.
+//
+// The objective, each row, and each inner variable (a cut node of the graph) is
+// a function of one form: a constant, a linear part, and a sum of small terms.
+// Terms of one shape are differentiated once and evaluated in blocks. That
+// yields derivatives by the variables and the inner variables, and the chain
+// rule then removes the inner ones.
+package engine
+
+import (
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/internal/expr"
+)
+
+// DefaultEntries is the default of [Problem.Entries]. It admits a dense Hessian
+// of 11,000 variables.
+const DefaultEntries = 1 << 26
+
+// Problem is a nonlinear program whose functions lie in a graph. While nobody
+// changes it, any number of goroutines may call its methods.
+type Problem struct {
+	Graph expr.Graph
+	// Objective and Rows must have been passed to [expr.Graph.Keep]. A change to
+	// them, or to the number of variables or parameters, needs [Problem.Changed].
+	Objective expr.Ref
+	Rows      []expr.Ref
+	// Params holds the parameters' values, which evaluators read at each call.
+	Params []float64
+	// Owns reports whether a parameter is one of Params. It is nil without any.
+	Owns func(nlp.Parameter) bool
+
+	// Data holds the name, sense, start, bounds and names. Call
+	// [Problem.Unshare] before writing to the elements of its slices.
+	Data nlp.Description
+
+	// Entries limits how many entries inner variables may add to a derivative.
+	// 0 stands for DefaultEntries.
+	Entries int
+	// FirstOrder leaves second derivatives out.
+	FirstOrder bool
+	// Final promises that the functions will not change and have no parameters,
+	// so that the graph can be dropped once it is compiled.
+	Final bool
+
+	mu      sync.Mutex
+	program *program
+	shared  bool // a caller of Describe may hold Data's slices
+}
+
+// Changed discards the compiled functions.
+func (p *Problem) Changed() { p.program = nil }
+
+// Unshare makes sure that no earlier description sees a change to p.Data.
+func (p *Problem) Unshare() {
+	if p.shared {
+		d := &p.Data
+		d.Start, d.Lower, d.Upper = slices.Clone(d.Start), slices.Clone(d.Lower), slices.Clone(d.Upper)
+		d.RowLower, d.RowUpper = slices.Clone(d.RowLower), slices.Clone(d.RowUpper)
+		p.shared = false
+	}
+}
+
+// Describe implements [nlp.Problem].
+func (p *Problem) Describe() (nlp.Description, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if err := p.compile(); err != nil {
+		return nlp.Description{}, err
+	}
+	p.shared = true
+	d := p.Data
+	d.Jacobian, d.Quadratic = p.program.jacobian.pattern, p.program.quadratic
+	d.Hessian = linalg.Pattern{Rows: len(d.Start), Cols: len(d.Start)}
+	if !p.FirstOrder {
+		d.Hessian = p.program.hessian.pattern
+	}
+	return d, nil
+}
+
+// NewEvaluator implements [nlp.Problem].
+func (p *Problem) NewEvaluator(threads int) (nlp.Evaluator, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if err := p.compile(); err != nil {
+		return nil, err
+	}
+	e := newEvaluator(p, p.program, threads)
+	if p.FirstOrder {
+		return struct{ nlp.Evaluator }{e}, nil
+	}
+	return e, nil
+}
+
+var errGraphFull = errors.New("the model has more than 536,870,911 operations or constants")
+
+// compile does whatever compiling is left to do.
+func (p *Problem) compile() error {
+	if p.program == nil {
+		if p.Graph.Full() {
+			return errGraphFull
+		}
+		n := len(p.Data.Start)
+		p.program = lower(&p.Graph, source{p.Objective, p.Rows, n, len(p.Params)}, n)
+		if p.Final {
+			p.Graph, p.Rows, p.program.rows = expr.Graph{}, nil, nil
+		}
+	}
+	return p.program.plan(p.entries(), !p.FirstOrder)
+}
+
+func (p *Problem) entries() int {
+	if p.Entries > 0 {
+		return p.Entries
+	}
+	return DefaultEntries
+}

@@ -1,0 +1,120 @@
+package engine
+
+import (
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/shape"
+)
+
+// source is the part of a graph that a program computes.
+type source struct {
+	objective         expr.Ref
+	rows              []expr.Ref
+	variables, params int
+}
+
+// program is a compiled problem. It works on one vector,
+//
+//	z = [ variables | parameters | inner variables | rows | objective ]
+//
+// whose last three parts are the values of its functions. A function depends
+// only on elements before its own.
+type program struct {
+	source
+	// active counts the leading elements of z by which derivatives are taken:
+	// the variables, and for sensitivities the parameters too.
+	active    int
+	inner, m  int
+	quadratic bool
+
+	// Function f depends on the elements col[start[f]:start[f+1]] of z, apart
+	// from those that are not differentiated by. Its partial derivatives by
+	// them are its "partials", and linear holds the constant part of those.
+	start, col []int32
+	linear     []float64
+	offsets    []float64 // the constant of each function
+
+	blocks []block
+	levels []level
+
+	registers, saved int // how many numbers evaluating the blocks needs
+
+	jacobian, hessian derivative
+	ints              arena[int32]
+}
+
+// block is up to blockLen terms of one shape.
+type block struct {
+	shape.Batch
+	shape *shape.Shape
+	// targets says to which element of z each term is added.
+	targets []int32
+	// partials has a column for each input, and seconds one for each output of
+	// the Hessian stage. They say to which entry each derivative is added.
+	partials, seconds []int32
+	saved             int  // where its saved values start
+	oneTarget         bool // whether all targets are the same
+}
+
+// blockLen is long enough to hide the cost of choosing each step, and short
+// enough that a block's registers stay in the first-level cache.
+const blockLen = 128
+
+// level ends a run of functions and blocks that depend only on earlier levels.
+type level struct{ functions, blocks int }
+
+// derivative is the Jacobian or the Hessian.
+type derivative struct {
+	planned bool
+	pattern linalg.Pattern
+	// chain computes the entries if inner variables take part.
+	chain *chain
+	// own counts the entries that blocks add to, in the Hessian.
+	own int
+}
+
+// first returns the index in z of the first function.
+func (p *program) first() int { return p.variables + p.params }
+
+func (p *program) functions() int { return p.inner + p.m + 1 }
+
+// plan finds the patterns that are not known yet.
+func (p *program) plan(limit int, hessian bool) error {
+	if !p.jacobian.planned {
+		if err := p.planJacobian(limit); err != nil {
+			return err
+		}
+	}
+	if hessian && !p.hessian.planned {
+		return p.planHessian(limit)
+	}
+	return nil
+}
+
+// arena hands out zeroed arrays from a few large allocations.
+type arena[T any] struct {
+	free  []T
+	chunk int
+}
+
+func (a *arena[T]) take(n int) []T {
+	const smallest, largest = 256, 1 << 16
+	if n > len(a.free) {
+		a.chunk = min(max(2*a.chunk, smallest), largest)
+		if 2*n > a.chunk {
+			return make([]T, n)
+		}
+		a.free = make([]T, a.chunk)
+	}
+	s := a.free[:n:n]
+	a.free = a.free[n:]
+	return s
+}
+
+// grow returns s with room for n more elements.
+func (a *arena[T]) grow(s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(a.take(2*len(s) + n)[:0], s...)
+}

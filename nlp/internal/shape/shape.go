@@ -1,0 +1,138 @@
+// Package shape differentiates a small expression symbolically, once, and runs
+// the resulting code over many instances of the expression at a time.
+//
+// A shape is written as a key: its symbols in prefix order, with constants left
+// out and inputs numbered as they first appear. Terms with equal keys are
+// instances of one shape.
+package shape
+
+import "github.com/interior/interior/nlp/internal/expr"
+
+// The symbols of a key that are not operations. An [expr.Sum] is followed by
+// its length, and takes one constant before each operand.
+const (
+	// Const stands for the next constant of the instance.
+	Const = byte(expr.OpCount) + iota
+	// Input is followed by the number of an input.
+	Input
+	// Passive is like Input, but nothing is differentiated by it.
+	Passive
+	// Power is followed by a signed exponent, and then by the base.
+	Power
+)
+
+// MaxPower is the largest exponent, in size, that follows [Power].
+const MaxPower = 8
+
+// Stage is an order of derivative.
+type Stage uint8
+
+// The stages, each of which relies on what the earlier ones saved.
+const (
+	Value Stage = iota
+	Gradient
+	Hessian
+	stages
+)
+
+// Constant says where one of a shape's constants comes from.
+type Constant struct {
+	// Column is the column of [Batch.Columns] that holds it, or -1 if it is
+	// Value in every instance.
+	Column int
+	Value  float64
+}
+
+// Output is a result that is not always zero: Scale times a register.
+type Output struct {
+	Scale    float64
+	Register int32
+	// I and J are the inputs by which it is a derivative, as far as the stage
+	// has any. Each pair of inputs appears once.
+	I, J uint8
+}
+
+// Code computes one stage.
+type Code struct {
+	Outputs []Output
+	steps   []step
+}
+
+// Shape is the code for an expression and its first two derivatives.
+type Shape struct {
+	Stages [stages]Code
+	// Registers and Saved count the numbers that an instance needs while a
+	// stage runs, and from one stage to the next.
+	Registers, Saved int
+}
+
+// Compiler makes shapes, and reuses its memory from one to the next.
+type Compiler struct {
+	algebra
+	key       []byte     // what is left to parse
+	constants []Constant // likewise
+
+	adjoints []term
+	heads    []int32 // for each node, its first pair, counted from 1
+	pairs    []pair
+
+	results []result
+	marks   []mark
+	free    []int32
+	steps   []step
+}
+
+// Compile differentiates the first constant times the expression that key
+// spells, which has the given number of inputs.
+func (c *Compiler) Compile(key []byte, inputs int, constants []Constant) Shape {
+	c.reset(inputs)
+	c.key, c.constants = key, constants
+	weight := c.nextConstant()
+	root := c.mul(weight, c.parse())
+	c.differentiate(root, inputs)
+	return c.generate()
+}
+
+func (c *Compiler) nextByte() byte {
+	b := c.key[0]
+	c.key = c.key[1:]
+	return b
+}
+
+func (c *Compiler) nextConstant() term {
+	k := c.constants[0]
+	c.constants = c.constants[1:]
+	if k.Column < 0 {
+		return number(k.Value)
+	}
+	return c.intern(node{op: opColumn, index: int32(k.Column)})
+}
+
+// parse consumes one expression. It recurses at most [expr.MaxSize] deep.
+func (c *Compiler) parse() term {
+	symbol := c.nextByte()
+	switch op := expr.Op(symbol); {
+	case symbol == Const:
+		return c.nextConstant()
+	case symbol == Input || symbol == Passive:
+		n := firstInput + int32(c.nextByte())
+		c.nodes[n].active = symbol == Input
+		return term{1, n}
+	case symbol == Power:
+		exponent := int(int8(c.nextByte()))
+		return c.integerPower(c.parse(), exponent)
+	case op == expr.Sum:
+		var sum term
+		for range c.nextByte() {
+			weight := c.nextConstant()
+			sum = c.add(sum, c.mul(weight, c.parse()))
+		}
+		return sum
+	case op == expr.If:
+		return c.choose(c.parse(), c.parse(), c.parse())
+	case op.Unary():
+		return c.unary(op, c.parse())
+	default:
+		return c.binary(op, c.parse(), c.parse())
+	}
+}
