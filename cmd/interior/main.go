@@ -23,6 +23,10 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+
+	"github.com/interior/interior/cutest/sif"
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp/textfile"
 )
 
 const (
@@ -48,32 +52,64 @@ func main() {
 
 // run runs the command and returns its exit code.
 func run(ctx context.Context, p process) int {
-	err := newRootCommand(p).ExecuteContext(ctx)
+	err := dispatch(ctx, p)
 	switch {
 	case err == nil:
 		return exitSuccess
 	case errors.Is(err, errNegative):
 		return exitNegative
 	}
-	fmt.Fprintln(p.stderr, "interior:", err)
+	fmt.Fprintln(p.stderr, "interior:", printable(err.Error())+howToRaise(err))
 	return exitBadInput
+}
+
+// dispatch keeps the AMPL protocol's arguments from cobra, which would take
+// -AMPL for four flags.
+func dispatch(ctx context.Context, p process) error {
+	root, args := newRootCommand(p), p.args[1:]
+	root.SetArgs(args)
+	return root.ExecuteContext(ctx)
+}
+
+// howToRaise names the flags that lift the limit which err reports, if any.
+func howToRaise(err error) string {
+	switch {
+	case errors.Is(err, textfile.ErrTooLarge):
+		return "; --max-file-size raises the limit"
+	case errors.Is(err, linalg.ErrTooLarge):
+		return "; --max-factor-memory raises the limit, and --kkt sparse or --hessian lbfgs may need less"
+	case errors.Is(err, sif.ErrLimit):
+		return "; the --max flags of interior solve --help raise the limits"
+	}
+	return ""
 }
 
 func newRootCommand(p process) *cobra.Command {
 	root := &cobra.Command{
-		Use:           "interior",
-		Short:         "An interior-point solver for nonlinear programs",
+		Use: "interior",
+		Long: `An interior-point solver for nonlinear programs.
+
+Pyomo and other clients of the AMPL protocol call it as
+
+  interior STUB[.nl] -AMPL [key=value ...]
+
+which writes STUB.sol. Before STUB, -s writes it without -AMPL and -e stops the
+echo of options. interior -= lists the options.`,
+		Example: `  interior solve HS71
+  interior solve model.nl --log run.jsonl
+  interior log diagnose run.jsonl`,
 		Version:       versionLine(p.args[0]),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("{{.Version}}\n")
-	root.SetArgs(p.args[1:])
 	root.SetIn(p.stdin)
 	root.SetOut(p.stdout)
 	root.SetErr(p.stderr)
 	for _, command := range []*cobra.Command{
-		// solve, eval, check
+		newSolveCommand(),
+		newEvalCommand(),
+		newCheckCommand(),
 
 		newLogCommand(),
 
