@@ -1,0 +1,87 @@
+// Rocket solves Goddard's problem: how should a rocket, rising through air, burn
+// its fuel to get highest? It plots the flight to a .png, .svg or .pdf file.
+//
+// The model is that of the COPS test set (Dolan, Moré and Munson), in units that
+// make the Earth's radius, its gravity and the launch mass 1.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+
+	"github.com/interior/interior/barrier"
+	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/model"
+)
+
+const (
+	steps      = 400
+	mostThrust = 3.5
+	emptyMass  = 0.6
+	exhaust    = 0.5 // the speed of the gas
+	dragAtSea  = 310
+	thinning   = 500 // of the air, per unit of height
+)
+
+// rocket holds the model's variables, each at steps + 1 moments.
+type rocket struct {
+	*model.Model
+	height, speed, mass, thrust []model.Expr
+	duration                    model.Expr
+}
+
+func newRocket() rocket {
+	m := model.New()
+	r := rocket{
+		Model:    m,
+		height:   m.Vars("height", steps+1, model.Lower(1), model.Start(1)),
+		speed:    m.Vars("speed", steps+1, model.Lower(0), model.Start(0.1)),
+		mass:     m.Vars("mass", steps+1, model.Bounds(emptyMass, 1), model.Start(0.8)),
+		thrust:   m.Vars("thrust", steps+1, model.Bounds(0, mostThrust), model.Start(mostThrust/2)),
+		duration: m.Var("duration", model.Lower(0), model.Start(1)),
+	}
+	m.SetBounds(r.height[0], 1, 1)
+	m.SetBounds(r.speed[0], 0, 0)
+	m.SetBounds(r.mass[0], 1, 1)
+	m.Maximize(r.height[steps])
+
+	acceleration, burn := make([]model.Expr, steps+1), make([]model.Expr, steps+1)
+	for k, h := range r.height {
+		drag := r.speed[k].Square().Mul(model.Exp(h.AddConst(-1).Scale(-thinning))).Scale(dragAtSea)
+		acceleration[k] = r.thrust[k].Sub(drag).Div(r.mass[k]).Sub(h.PowConst(-2))
+		burn[k] = r.thrust[k].Scale(-1 / exhaust)
+	}
+	r.integrate("height", r.height, r.speed)
+	r.integrate("speed", r.speed, acceleration)
+	r.integrate("mass", r.mass, burn)
+	return r
+}
+
+// integrate ties a state to its rate by the trapezoidal rule.
+func (r rocket) integrate(name string, state, rate []model.Expr) {
+	for k := range steps {
+		change := rate[k].Add(rate[k+1]).Mul(r.duration).Scale(0.5 / steps)
+		r.Equal(fmt.Sprintf("%s step %d", name, k), state[k+1].Sub(state[k]).Sub(change), 0)
+	}
+}
+
+func main() {
+	path := flag.String("o", "rocket.png", "the `file` to plot to")
+	flag.Parse()
+
+	r := newRocket()
+	result, err := barrier.Solve(context.Background(), r, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if result.Status != nlp.Optimal {
+		log.Fatal(result.Message)
+	}
+	if err := r.plot(result, *path); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("height %.5f at time %.4f, found in %d iterations; see %s\n",
+		result.Objective, r.duration.Value(result), result.Iterations, *path)
+}
