@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/textfile"
 )
 
 // ErrNewerVersion is wrapped by the error for a log in a later format.
@@ -94,7 +95,7 @@ func (d *decoder) value(key string) []byte {
 
 func (d *decoder) fail(key, want string) {
 	if d.err == nil {
-		d.err = fmt.Errorf("%q is %s, which is not %s", key, printable(fmt.Sprintf("%.40s", d.value(key))), want)
+		d.err = fmt.Errorf("%q is %s, which is not %s", key, textfile.Printable(fmt.Sprintf("%.40s", d.value(key))), want)
 	}
 }
 

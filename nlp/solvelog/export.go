@@ -6,7 +6,8 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"strings"
+
+	"github.com/interior/interior/nlp/textfile"
 )
 
 // ExportCSV writes a heading and then a row for each step that is left in r,
@@ -26,7 +27,7 @@ func ExportCSV(w io.Writer, r *Reader) error {
 	err := eachRow(r, func(cells []cell) error {
 		for j, c := range cells {
 			if row[j] = c.text; c.isName {
-				row[j] = defuse(c.text)
+				row[j] = textfile.Cell(c.text)
 			}
 		}
 		return out.Write(row)
@@ -91,16 +92,4 @@ func eachRow(r *Reader, write func([]cell) error) error {
 			}
 		}
 	}
-}
-
-// defuse keeps a spreadsheet from running a name. Where the list separator is a
-// semicolon, one inside a name begins a cell too.
-func defuse(name string) string {
-	parts := strings.Split(printable(name), ";")
-	for i, part := range parts {
-		if strings.IndexAny(strings.TrimLeft(part, ` "`), "=+-@") == 0 {
-			parts[i] = "'" + part
-		}
-	}
-	return strings.Join(parts, ";")
 }

@@ -38,13 +38,8 @@ func TestExportHasARowForEachStep(t *testing.T) {
 }
 
 func TestExportedNamesAreNotFormulas(t *testing.T) {
-	for name, want := range map[string]string{
-		"x[1,2]": "x[1,2]", "a-b": "a-b",
-		"=1+1": "'=1+1", "+x": "'+x", "-x": "'-x", "@x": "'@x", " =1": "' =1",
-		"a;=1": "a;'=1", "\t=1": `\t=1`, "a\r\n=1": `a\r\n=1`,
-	} {
-		assert.Equal(t, want, exported(t, logText("a", &Step{Blocking: name}))[0]["blocking"])
-	}
+	row := exported(t, logText("@id", &Step{Blocking: "=1+1", WorstRow: "x[1,2]", Objective: -1}))[0]
+	assert.Subset(t, row, map[string]string{"solve": "'@id", "blocking": "'=1+1", "worst_row": "x[1,2]", "objective": "-1"})
 }
 
 func TestExportAsJSONKeepsNamesAndNullsNaN(t *testing.T) {

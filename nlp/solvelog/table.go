@@ -8,6 +8,8 @@ import (
 	"sync"
 
 	"go.uber.org/zap/zapcore"
+
+	"github.com/interior/interior/nlp/textfile"
 )
 
 // NewTableCore returns a zap core that prints a solve for people: its sizes, a
@@ -64,7 +66,7 @@ func (t *table) format(event Event) string {
 		}
 	case *Notice:
 		if t.steps {
-			return "      note: " + printable(e.Message) + "\n"
+			return "      note: " + textfile.Printable(e.Message) + "\n"
 		}
 	case *End:
 		return formatEnd(e)

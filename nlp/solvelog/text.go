@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 	"unicode"
+
+	"github.com/interior/interior/nlp/textfile"
 )
 
 // Number is a figure in the result of an analysis. It is NaN where the log does
@@ -55,20 +57,6 @@ func plural(n int, noun string) string {
 	return strconv.Itoa(n) + " " + noun
 }
 
-// printable spells out the characters by which a name could steer a terminal,
-// break a line or reverse the text around it.
-func printable(s string) string {
-	var b strings.Builder
-	for _, r := range s {
-		if unicode.IsGraphic(r) {
-			b.WriteRune(r)
-		} else {
-			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		}
-	}
-	return b.String()
-}
-
 // page is text for a terminal: labelled paragraphs, and tables.
 type page struct{ strings.Builder }
 
@@ -80,7 +68,7 @@ const (
 // item adds a paragraph beside a label.
 func (p *page) item(label, format string, args ...any) {
 	line := fmt.Sprintf("%-*s", labelWidth-1, label)
-	for word := range strings.FieldsSeq(printable(fmt.Sprintf(format, args...))) {
+	for word := range strings.FieldsSeq(textfile.Printable(fmt.Sprintf(format, args...))) {
 		// A number stays on the line before it: see NewTableCore.
 		if len(line) > labelWidth && len(line)+1+len(word) > pageWidth && !unicode.IsDigit(rune(word[0])) {
 			p.WriteString(line + "\n")
@@ -97,13 +85,13 @@ func (p *page) table(rows [][]string) {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for j, cell := range row {
-			widths[j] = max(widths[j], len([]rune(printable(cell))))
+			widths[j] = max(widths[j], len([]rune(textfile.Printable(cell))))
 		}
 	}
 	for _, row := range rows {
-		fmt.Fprintf(p, "\n%-*s", widths[0], printable(row[0]))
+		fmt.Fprintf(p, "\n%-*s", widths[0], textfile.Printable(row[0]))
 		for j, cell := range row[1:] {
-			fmt.Fprintf(p, "  %*s", widths[j+1], printable(cell))
+			fmt.Fprintf(p, "  %*s", widths[j+1], textfile.Printable(cell))
 		}
 	}
 	p.WriteString("\n")
