@@ -73,6 +73,10 @@ func newEvent(kind string) Event {
 		return new(Step)
 	case "notice":
 		return new(Notice)
+	case "undefined":
+		return new(Undefined)
+	case "mismatch":
+		return new(Mismatch)
 	case "end":
 		return new(End)
 	}

@@ -115,7 +115,6 @@ const (
 	MuFallback       NoticeKind = "mu_fallback" // adaptive mu gave way to monotone
 	Retry            NoticeKind = "retry"       // a stalled solve goes on with other safeguards
 	StartMoved       NoticeKind = "start_moved" // the functions were not finite at the start
-	SaddleLeft       NoticeKind = "saddle_left" // a step along negative curvature
 )
 
 // Notice records a decision between steps.
@@ -123,6 +122,22 @@ type Notice struct {
 	Iteration int
 	Kind      NoticeKind
 	Message   string
+}
+
+// Undefined records a trial point at which a function had no finite value.
+type Undefined struct {
+	Iteration int    // steps taken before it
+	Row       string // the first row that was not finite; empty if none was
+	Message   string // which function it was and its value, or its error
+}
+
+// Mismatch is a derivative that disagrees with finite differences. A solve that
+// fails checks its derivatives, and logs the first few of these before its end.
+type Mismatch struct {
+	Derivative      string // in words, such as "d volume / d radius"
+	Row             string // empty for the objective
+	Variable        string
+	Given, Estimate float64
 }
 
 // End is the last event of a solve.

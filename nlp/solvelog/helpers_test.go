@@ -28,6 +28,10 @@ func send(w *Writer, event Event) {
 		w.Step(e)
 	case *Notice:
 		w.Notice(*e)
+	case *Undefined:
+		w.Undefined(*e)
+	case *Mismatch:
+		w.Mismatch(*e)
 	case *End:
 		w.End(*e)
 	}

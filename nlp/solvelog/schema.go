@@ -15,8 +15,8 @@ const Version = 1
 // the keys of zap's configuration or the fields of the application's logger.
 const rootKey = "interior"
 
-// Event is one of *[Start], *[Scaling], *[Subproblem], *[Step], *[Notice] and
-// *[End].
+// Event is one of *[Start], *[Scaling], *[Subproblem], *[Step], *[Notice],
+// *[Undefined], *[Mismatch] and *[End].
 type Event interface {
 	kind() string
 	fields(v visitor)
@@ -44,6 +44,8 @@ func (*Scaling) kind() string    { return "scaling" }
 func (*Subproblem) kind() string { return "subproblem" }
 func (*Step) kind() string       { return "step" }
 func (*Notice) kind() string     { return "notice" }
+func (*Undefined) kind() string  { return "undefined" }
+func (*Mismatch) kind() string   { return "mismatch" }
 func (*End) kind() string        { return "end" }
 
 func (e *Start) fields(v visitor) {
@@ -129,6 +131,20 @@ func (e *Notice) fields(v visitor) {
 	v.integer("iteration", &e.Iteration)
 	v.text("kind", (*string)(&e.Kind))
 	v.text("message", &e.Message)
+}
+
+func (e *Undefined) fields(v visitor) {
+	v.integer("iteration", &e.Iteration)
+	v.text("row", &e.Row)
+	v.text("message", &e.Message)
+}
+
+func (e *Mismatch) fields(v visitor) {
+	v.text("derivative", &e.Derivative)
+	v.text("row", &e.Row)
+	v.text("variable", &e.Variable)
+	v.number("given", &e.Given)
+	v.number("estimate", &e.Estimate)
 }
 
 func (e *End) fields(v visitor) {

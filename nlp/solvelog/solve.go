@@ -18,14 +18,22 @@ type Solve struct {
 	Scaling *Scaling
 	End     *End
 
-	order   int // among the solves of its log, by first line
-	history history
-	tally   tally
-	notices []Notice
+	order      int // among the solves of its log, by first line
+	history    history
+	tally      tally
+	notices    []*Notice
+	retries    []*Notice // apart, since restorations may crowd them out
+	undefined  []*Undefined
+	mismatches []*Mismatch
 }
 
-// maxNotices is how many of a solve's notices are kept.
-const maxNotices = 100
+// keep appends e to a list of a solve's events, unless it has the first 100.
+func keep[E Event](list []E, e E) []E {
+	if len(list) < 100 {
+		return append(list, e)
+	}
+	return list
+}
 
 // Solves reads the rest of the log. It yields each solve as it ends and forgets
 // it, and then those that never end, in the order in which they began. An error
@@ -74,9 +82,13 @@ func (s *Solve) add(event Event) {
 		s.history.add(e)
 		s.tally.count(e)
 	case *Notice:
-		if len(s.notices) < maxNotices {
-			s.notices = append(s.notices, *e)
+		if s.notices = keep(s.notices, e); e.Kind == Retry {
+			s.retries = keep(s.retries, e)
 		}
+	case *Undefined:
+		s.undefined = keep(s.undefined, e)
+	case *Mismatch:
+		s.mismatches = keep(s.mismatches, e)
 	case *End:
 		s.End = e
 	}

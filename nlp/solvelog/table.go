@@ -68,6 +68,10 @@ func (t *table) format(event Event) string {
 		if t.steps {
 			return "      note: " + textfile.Printable(e.Message) + "\n"
 		}
+	case *Mismatch:
+		var p page
+		p.item("Warning", "%s", e.sentence())
+		return p.String()
 	case *End:
 		return formatEnd(e)
 	}
@@ -114,6 +118,10 @@ func exponent(v float64) string {
 		return "-"
 	}
 	return strconv.FormatFloat(math.Log10(v), 'f', 1, 64)
+}
+
+func (e *Mismatch) sentence() string {
+	return fmt.Sprintf("%s is given as %.6g, but finite differences give %.6g.", e.Derivative, e.Given, e.Estimate)
 }
 
 func formatEnd(e *End) string {

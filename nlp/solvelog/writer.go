@@ -72,6 +72,20 @@ func (w *Writer) Notice(e Notice) {
 	}
 }
 
+// Undefined logs a trial point at which a function had no finite value.
+func (w *Writer) Undefined(e Undefined) {
+	if w != nil {
+		w.write(new(e))
+	}
+}
+
+// Mismatch logs a wrong derivative.
+func (w *Writer) Mismatch(e Mismatch) {
+	if w != nil {
+		w.write(new(e))
+	}
+}
+
 // End logs the end of the solve.
 func (w *Writer) End(e End) {
 	if w != nil {

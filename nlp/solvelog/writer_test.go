@@ -46,7 +46,7 @@ func filledEvents() []Event {
 			}
 		}
 	}
-	events := []Event{&Start{}, &Scaling{}, &Subproblem{}, &Step{}, &Notice{}, &End{}}
+	events := []Event{&Start{}, &Scaling{}, &Subproblem{}, &Step{}, &Notice{}, &Undefined{}, &Mismatch{}, &End{}}
 	for _, e := range events {
 		fill(reflect.ValueOf(e).Elem())
 	}
