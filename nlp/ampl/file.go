@@ -1,0 +1,182 @@
+package ampl
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/internal/engine"
+	"github.com/interior/interior/nlp/textfile"
+)
+
+// File is the contents of a .nl file, and the [nlp.Problem] that it states. Its
+// variables and rows keep the file's order, and its objective is the file's
+// first, or 0 if there is none. Changing a field does not change the problem.
+type File struct {
+	Variables, Rows, Objectives int
+	Maximize                    bool
+
+	// Options holds the numbers on the first line, but for their count, and
+	// BasisTolerance the real number that follows if the second of them is 3.
+	// A .sol file repeats them.
+	Options        []int
+	BasisTolerance float64
+	// Flags is the fourth number on the sixth line. It is odd if the writer
+	// wants suffixes back.
+	Flags int
+
+	// Duals holds a start for each row's multiplier, in AMPL's signs and 0 where
+	// none is given. It is nil if the file gives none at all.
+	Duals    []float64
+	Suffixes []Suffix
+	// Warnings says in sentences where the problem is not quite the file's, as
+	// when integer variables are relaxed. They should be shown to the user.
+	Warnings []string
+
+	problem engine.Problem
+}
+
+// SuffixKind says what the values of a suffix belong to.
+type SuffixKind int
+
+// The kinds of suffix, numbered as in .nl and .sol files.
+const (
+	VariableSuffix SuffixKind = iota
+	RowSuffix
+	ObjectiveSuffix
+	ProblemSuffix
+)
+
+// Suffix attaches a number to some variables, rows or objectives, or to the
+// problem. Value[k] belongs to the one numbered Index[k].
+type Suffix struct {
+	Name  string
+	Kind  SuffixKind
+	Index []int32
+	Value []float64
+}
+
+// Limits bounds what a file may ask for. A field that is 0 has its default.
+// Counts need no limit: one that the file is too short to honour is refused.
+type Limits struct {
+	// Depth is how deep an expression may nest. The default is 10,000,000.
+	Depth int
+	// Entries is how many entries long sums and defined variables may add to the
+	// Jacobian or the Hessian. The default is 2^26: about 1 GB, or a dense
+	// Hessian of 11,000 variables. [File.Describe] checks it.
+	Entries int
+	// FileSize bounds the bytes that a gzip file or a pipe may yield. The default
+	// is [textfile.DefaultMaxSize].
+	FileSize int64
+}
+
+const defaultDepth = 10_000_000
+
+var (
+	// ErrUnsupported is wrapped by the error for a sound file that needs imported
+	// functions, complementarity or logical rows.
+	ErrUnsupported = errors.New("not supported")
+	// ErrLimit is wrapped by the error for a file that passes [Limits.Depth] or
+	// [Limits.Entries].
+	ErrLimit = errors.New("over the limit")
+)
+
+// ParseError says what is wrong in a .nl file, and where.
+type ParseError struct {
+	// Line counts from 1. It is 0 past the header of a binary file, which has no
+	// lines; Offset then counts bytes from 0.
+	Line, Offset int
+	Err          error
+}
+
+func (e *ParseError) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("byte %d: %v", e.Offset, e.Err)
+	}
+	return fmt.Sprintf("line %d: %v", e.Line, e.Err)
+}
+
+func (e *ParseError) Unwrap() error { return e.Err }
+
+// ReadFile reads a text or binary .nl file, which may be compressed with gzip,
+// and the names in the .col and .row files beside it if there are any. limits
+// may be nil.
+func ReadFile(path string, limits *Limits) (*File, error) {
+	limits = cmp.Or(limits, new(Limits))
+	in, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	data, err := textfile.Load(in, limits.FileSize)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	f, err := Parse(data, limits)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	f.readNames(path, limits.FileSize)
+	return f, nil
+}
+
+// Parse reads the contents of a text or binary .nl file. Text may have any of
+// the encodings and line ends that [textfile.Decode] knows. limits may be nil.
+// An error is a [*ParseError].
+func Parse(data []byte, limits *Limits) (*File, error) {
+	limits = cmp.Or(limits, new(Limits))
+	if !isBinary(data) {
+		data = textfile.Decode(data)
+	}
+	f := new(File)
+	f.problem.Entries, f.problem.Final = limits.Entries, true
+	r := reader{scanner: scanner{data: data}, file: f, graph: &f.problem.Graph, maxDepth: defaultDepth}
+	if limits.Depth > 0 {
+		r.maxDepth = limits.Depth
+	}
+	if r.read(); r.err != nil {
+		return nil, r.err
+	}
+	return f, nil
+}
+
+// Suffix returns the suffix of that kind and name, if the file has one.
+func (f *File) Suffix(kind SuffixKind, name string) (Suffix, bool) {
+	for _, s := range f.Suffixes {
+		if s.Kind == kind && s.Name == name {
+			return s, true
+		}
+	}
+	return Suffix{}, false
+}
+
+// OmitHessian leaves out second derivatives, which a quasi-Newton method has no
+// use for. The file's evaluators are then plain [nlp.Evaluator]s.
+func (f *File) OmitHessian() { f.problem.FirstOrder = true }
+
+// Describe implements [nlp.Problem]. The first call compiles the functions.
+func (f *File) Describe() (nlp.Description, error) {
+	d, err := f.problem.Describe()
+	return d, asLimit(err)
+}
+
+// NewEvaluator implements [nlp.Problem].
+func (f *File) NewEvaluator(threads int) (nlp.Evaluator, error) {
+	e, err := f.problem.NewEvaluator(threads)
+	return e, asLimit(err)
+}
+
+// limitError is an error that also counts as ErrLimit.
+type limitError struct{ error }
+
+func (e limitError) Unwrap() []error { return []error{e.error, ErrLimit} }
+
+// asLimit marks an error from compiling, which fails only for size.
+func asLimit(err error) error {
+	if err == nil {
+		return nil
+	}
+	return limitError{err}
+}
