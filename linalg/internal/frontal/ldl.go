@@ -25,7 +25,7 @@ type LDL struct {
 
 	scale         []float64 // by index
 	positionScale []float64
-	diagonal      []float64 // of W + dw I, by index
+	diagonal      []float64 // by index
 	condensed     []condensed
 
 	pass pass
@@ -46,12 +46,10 @@ type pass struct {
 // frontState says where the latest factorization left a front's results.
 type frontState struct {
 	block     int // the offset of its contribution block
-	index     int32
 	part      int32
-	pivots    int32
-	summed    int32 // pivots and delayed rows
+	delayed   int32 // the number of rows that it left to its parent
+	delayedAt int32 // their offset in the part's list
 	negatives int32 // negative pivots in the subtree
-	outside   int32 // border rows that are pivots of another part
 }
 
 // Outcome is what a factorization found.
@@ -148,7 +146,7 @@ func (l *LDL) stopped(p *part) (Outcome, error) {
 	o := Outcome{Inertia: linalg.Inertia{Zero: 1}, Swollen: p.stop == swollen}
 	switch p.stop {
 	case tooLarge:
-		return Outcome{}, l.admit(float64(l.pass.bytes.Load() + p.refused))
+		return Outcome{}, l.admit(float64(p.refused))
 	case curved:
 		o.Inertia = linalg.Inertia{Negative: m + 1}
 	}
@@ -161,16 +159,13 @@ func (l *LDL) stopped(p *part) (Outcome, error) {
 // Scale returns the equilibration of the latest matrix; see [kkt.Equilibrate].
 func (l *LDL) Scale() []float64 { return l.scale }
 
-// Stats describes the latest factorization that ran to its end.
+// Stats describes the latest factorization.
 func (l *LDL) Stats() linalg.Stats {
-	var stats linalg.Stats
-	for f, state := range l.fronts {
-		_, border := l.tree.Size(f)
-		pivots, delayed := int(state.pivots), int(state.summed-state.pivots)
-		stats.Nonzeros += symbolic.Trapezoid(pivots, delayed+border)
-		stats.Flops += symbolic.Flops(pivots, delayed+border)
-		stats.Delayed += delayed
+	stats := linalg.Stats{Nonzeros: 2 * len(l.condensed)}
+	for i := range l.parts {
+		stats.Nonzeros += len(l.parts[i].values)
+		stats.Flops += l.parts[i].flops
+		stats.Delayed += len(l.parts[i].delayed)
 	}
-	stats.Nonzeros += 2 * len(l.condensed)
 	return stats
 }

@@ -16,19 +16,16 @@ type part struct {
 	first, end int // the trunk has the fronts of this range that no branch has
 	cost       float64
 
-	values []float64 // for each front, the inverse of D and then the columns of L
-	index  []int32   // for each front, the positions of its pivots and delayed rows
-	blocks []float64 // the contribution blocks that wait for the trunk
-
-	// What a branch's forward solve has to add to the trunk's positions.
-	updates []float64
-	targets []int32
+	factor
+	delayed []int32   // the positions of the rows that each front has delayed
+	blocks  []float64 // the contribution blocks that wait for the trunk
+	owed    []term    // what a branch's forward solve has to subtract in the trunk
 
 	inertia    linalg.Inertia
 	stop       reason
 	stoppedAt  int
 	firstDoubt int
-	refused    int64 // the bytes that would have passed the limit
+	refused    int64 // the bytes in all that would have passed the limit
 
 	_ [64]byte // keeps the parts of two threads out of one cache line
 }
@@ -62,7 +59,9 @@ func (l *LDL) partition() {
 	l.parts = append([]part{trunk: {end: l.tree.Len()}}, chooseBranches(l.tree, l.team.size)...)
 	for i := 1; i < len(l.parts); i++ {
 		l.queue = append(l.queue, int32(i))
-		l.markBranch(i)
+		for f := l.parts[i].first; f < l.parts[i].end; f++ {
+			l.fronts[f].part = int32(i)
+		}
 	}
 	slices.SortStableFunc(l.queue, func(a, b int32) int { return cmp.Compare(l.parts[b].cost, l.parts[a].cost) })
 	for i := range l.parts {
@@ -74,33 +73,6 @@ func (l *LDL) partition() {
 	}
 }
 
-func (l *LDL) markBranch(i int) {
-	p, t := &l.parts[i], l.tree
-	for f := p.first; f < p.end; f++ {
-		border := t.Border[t.Fronts[f].Border:t.Fronts[f+1].Border]
-		inside, _ := slices.BinarySearch(border, t.Fronts[p.end].First)
-		l.fronts[f].part, l.fronts[f].outside = int32(i), int32(len(border)-inside)
-		p.targets = append(p.targets, border[inside:]...)
-	}
-	p.updates = make([]float64, len(p.targets))
-}
-
-// reserve allocates a part's factor, with room for some delayed pivots. Memory
-// that is never written costs nothing.
-func (l *LDL) reserve(i int) {
-	p := &l.parts[i]
-	values, indices := 0, 0
-	for f := p.first; f < p.end; f++ {
-		if int(l.fronts[f].part) == i {
-			pivots, border := l.tree.Size(f)
-			values += factorLen(pivots, pivots+border)
-			indices += pivots
-		}
-	}
-	p.values, p.index = make([]float64, 0, values+values/8), make([]int32, 0, indices+indices/2)
-	l.pass.bytes.Add(8 * int64(cap(p.values)))
-}
-
 // chooseBranches cuts the tree into ever smaller branches until the threads can
 // share them evenly, and returns the cut that promises the least time.
 func chooseBranches(t *symbolic.Tree, threads int) []part {
@@ -110,7 +82,7 @@ func chooseBranches(t *symbolic.Tree, threads int) []part {
 	below := make([]float64, t.Len()) // the cost of each subtree
 	total := 0.0
 	for f := range below {
-		cost := symbolic.Cost(t.Size(f))
+		cost := t.Cost(f)
 		below[f] += cost
 		total += cost
 		if p := t.Fronts[f].Parent; p != symbolic.None {

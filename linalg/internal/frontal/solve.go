@@ -1,6 +1,11 @@
 package frontal
 
-import "github.com/interior/interior/linalg/internal/kernel"
+import (
+	"slices"
+
+	"github.com/interior/interior/linalg/internal/kernel"
+	"github.com/interior/interior/linalg/internal/kkt"
+)
 
 // ApplyInverse overwrites x with the factors' solution for x. The latest Factor
 // must have found the right inertia.
@@ -30,63 +35,118 @@ func (l *LDL) ApplyInverse(x []float64) {
 func (l *LDL) forwardBranch(member, item int)  { l.workers[member].forward(l.queue[item]) }
 func (l *LDL) backwardBranch(member, item int) { l.workers[member].backward(l.queue[item]) }
 
+// term is a value to subtract at a position.
+type term struct {
+	position int32
+	value    float64
+}
+
 // forward solves with one part's columns of L and blocks of D.
 //
-// A branch only notes what it has to add to the trunk. The trunk adds that when
-// it passes the branch, so every sum is taken in the order of a single thread.
+// A branch only notes what it has to subtract in the trunk. The trunk does that
+// when it passes the branch, so every sum is taken in the order of one thread.
 func (w *worker) forward(number int32) {
-	p, x := &w.parts[number], w.x
-	values, updates := p.values, p.updates
-	for f := p.first; f < p.end; f++ {
-		state := &w.fronts[f]
-		if state.part != number {
-			branch := &w.parts[state.part]
-			scatterAdd(x, branch.targets, branch.updates)
-			f = branch.end - 1
-			continue
+	p := &w.parts[number]
+	x, values, index := w.x, p.values, p.index
+	p.owed = p.owed[:0]
+	// The positions after a branch, up to the singletons, are the trunk's.
+	end := w.tree.Fronts[p.end].First
+	beyond := uint32(w.tree.Fronts[w.tree.Len()].First - end)
+	subtract := func(i int32, v float64) {
+		if uint32(i-end) < beyond {
+			p.owed = append(p.owed, term{i, v})
+		} else {
+			x[i] -= v
 		}
-		index, border := w.rows(p, f)
-		pivots, t := int(state.pivots), resize(&w.local, len(index)+len(border))
-		gather(t, x, index)
-		clear(t[len(index):])
-		solveLower(t, values[2*pivots:], pivots)
-		solveDiagonal(t[:pivots], values)
-		values = values[factorLen(pivots, len(t)):]
+	}
 
-		scatter(x, index, t)
-		inside := len(border) - int(state.outside)
-		scatterAdd(x, border[:inside], t[len(index):])
-		if state.outside > 0 {
-			updates = updates[copy(updates, t[len(index)+inside:]):]
+	for _, s := range p.steps {
+		switch count := int(s.count); s.second {
+		case oneStep:
+			u, l := x[s.first], values[1:][:count]
+			x[s.first] = u * values[0]
+			for k, i := range index[:count] {
+				subtract(i, float64(l[k]*u))
+			}
+			values, index = values[1+count:], index[count:]
+		default:
+			u, v, l1, l2 := x[s.first], x[s.second], values[3:][:count], values[3+count:][:count]
+			x[s.first], x[s.second] = kkt.Block{A: values[0], B: values[1], C: values[2]}.Mul(u, v)
+			for k, i := range index[:count] {
+				subtract(i, float64(l1[k]*u+l2[k]*v))
+			}
+			values, index = values[3+2*count:], index[count:]
+		case largeStep:
+			summed, border := w.largeRows(s)
+			t := w.forwardLarge(index[:summed], len(border), values, count)
+			for k, i := range border {
+				subtract(i, -t[summed+k])
+			}
+			values, index = values[factorLen(count, len(t)):], index[summed:]
+		case branchStep:
+			for _, t := range w.parts[s.first].owed {
+				x[t.position] -= t.value
+			}
 		}
 	}
 }
 
 // backward solves with the transpose of one part's columns of L.
 func (w *worker) backward(number int32) {
-	p, x := &w.parts[number], w.x
-	values := p.values
-	for f := p.end - 1; f >= p.first; f-- {
-		state := &w.fronts[f]
-		if state.part != number {
-			f = w.parts[state.part].first
-			continue
+	p := &w.parts[number]
+	x, values, index := w.x, p.values, p.index
+	for _, s := range slices.Backward(p.steps) {
+		switch count := int(s.count); s.second {
+		case oneStep:
+			rows, l := index[len(index)-count:], values[len(values)-count:]
+			u := x[s.first]
+			for k := len(rows) - 1; k >= 0; k-- { // the entry just solved for comes last
+				u -= l[k] * x[rows[k]]
+			}
+			x[s.first] = u
+			values, index = values[:len(values)-1-count], index[:len(index)-count]
+		default:
+			rows, l1, l2 := index[len(index)-count:], values[len(values)-2*count:], values[len(values)-count:]
+			u, v := x[s.first], x[s.second]
+			for k := len(rows) - 1; k >= 0; k-- {
+				u, v = u-l1[k]*x[rows[k]], v-l2[k]*x[rows[k]]
+			}
+			x[s.first], x[s.second] = u, v
+			values, index = values[:len(values)-3-2*count], index[:len(index)-count]
+		case largeStep:
+			summed, border := w.largeRows(s)
+			w.backwardLarge(index[len(index)-summed:], border, values, count)
+			values, index = values[:len(values)-factorLen(count, summed+len(border))], index[:len(index)-summed]
+		case branchStep:
 		}
-		index, border := w.rows(p, f)
-		pivots, t := int(state.pivots), resize(&w.local, len(index)+len(border))
-		gather(t, x, index)
-		gather(t[len(index):], x, border)
-		start := len(values) - factorLen(pivots, len(t))
-		solveUpper(t, values[start+2*pivots:], pivots)
-		values = values[:start]
-		scatter(x, index[:pivots], t)
 	}
 }
 
-// rows returns the positions of front f's pivots and delayed rows, and of its border.
-func (w *worker) rows(p *part, f int) (index, border []int32) {
-	state := &w.fronts[f]
-	return p.index[state.index : state.index+state.summed], w.tree.Border[w.tree.Fronts[f].Border:w.tree.Fronts[f+1].Border]
+// largeRows returns the number of fully summed rows in a large front, and its border.
+func (w *worker) largeRows(s step) (summed int, border []int32) {
+	f := s.first
+	return int(s.count + w.fronts[f].delayed), w.tree.Border[w.tree.Fronts[f].Border:w.tree.Fronts[f+1].Border]
+}
+
+// forwardLarge solves with a large front, whose data starts values. It returns
+// the front's rows of the solution, of which the border is yet to be added to x.
+func (w *worker) forwardLarge(summed []int32, border int, values []float64, pivots int) []float64 {
+	t := resize(&w.local, len(summed)+border)
+	gather(t, w.x, summed)
+	clear(t[len(summed):])
+	solveLower(t, values[2*pivots:], pivots)
+	solveDiagonal(t[:pivots], values)
+	scatter(w.x, summed, t)
+	return t
+}
+
+// backwardLarge solves with a large front, whose data ends values.
+func (w *worker) backwardLarge(summed, border []int32, values []float64, pivots int) {
+	t := resize(&w.local, len(summed)+len(border))
+	gather(t, w.x, summed)
+	gather(t[len(summed):], w.x, border)
+	solveUpper(t, values, pivots)
+	scatter(w.x, summed[:pivots], t)
 }
 
 func solveLower(t, l []float64, pivots int) {
@@ -126,12 +186,5 @@ func scatter(x []float64, index []int32, src []float64) {
 	src = src[:len(index)]
 	for k, i := range index {
 		x[i] = src[k]
-	}
-}
-
-func scatterAdd(x []float64, index []int32, src []float64) {
-	src = src[:len(index)]
-	for k, i := range index {
-		x[i] += src[k]
 	}
 }

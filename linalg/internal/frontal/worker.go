@@ -2,6 +2,7 @@ package frontal
 
 import (
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/internal/kernel"
 	"github.com/interior/interior/linalg/internal/symbolic"
 )
 
@@ -9,11 +10,12 @@ import (
 type worker struct {
 	*LDL
 	part  *part
-	front front
+	small smallFront
+	large largeFront
 	stack []float64 // contribution blocks that wait for a front of the same part
 
+	tally  tally // of the front at hand
 	places []int32
-	runs   []run
 	local  []float64 // one value for each row of a front
 
 	_ [64]byte // keeps two workers out of one cache line
@@ -32,13 +34,16 @@ func (l *LDL) factorBranch(member, item int) { l.workers[member].factorPart(l.qu
 // factorPart factors the fronts of one part, up to the first of any part that stops.
 func (w *worker) factorPart(number int32) {
 	p := &w.parts[number]
-	p.values, p.index, p.blocks = p.values[:0], p.index[:0], p.blocks[:0]
+	p.reset()
+	p.delayed, p.blocks = p.delayed[:0], p.blocks[:0]
 	p.inertia, p.stop, p.firstDoubt = linalg.Inertia{}, running, never
 	w.part, w.stack = p, w.stack[:0]
-	w.front.prepare(w.LDL, number == trunk)
+	w.small.prepare(w)
+	w.large.prepare(w, number == trunk)
 
 	for f, done := p.first, 0; f < p.end && int64(f) < w.pass.stopAt.Load(); f++ {
 		if other := w.fronts[f].part; other != number {
+			p.steps = append(p.steps, step{first: other, second: branchStep})
 			f = w.parts[other].end - 1
 			continue
 		}
@@ -63,69 +68,87 @@ func (p *pass) stop(f int64) {
 }
 
 func (w *worker) factorFront(f int) reason {
-	delayed, negatives := w.weakSingletons(f), 0
+	state, p := &w.fronts[f], w.part
+	taken, negatives := w.weakSingletons(f), int32(0)
 	for c := w.tree.Fronts[f].Child; c != symbolic.None; c = w.tree.Fronts[c].Sibling {
-		delayed += int(w.fronts[c].summed - w.fronts[c].pivots)
-		negatives += int(w.fronts[c].negatives)
+		taken += int(w.fronts[c].delayed)
+		negatives += w.fronts[c].negatives
 	}
-	if pivots, border := w.tree.Size(f); delayed > pivots+border+tolerableDelays {
+	pivots, border := w.tree.Size(f)
+	if taken > pivots+border+tolerableDelays {
 		return swollen
 	}
-	w.assemble(f, delayed)
+	summed, size := taken+pivots, taken+pivots+border
+	if !w.makeRoom(summed, size) {
+		return tooLarge
+	}
 
-	stop := w.front.eliminate()
-	if w.front.doubtful {
-		w.part.firstDoubt = min(w.part.firstDoubt, f)
+	var front front = &w.large
+	if size <= kernel.SmallLimit() {
+		front = &w.small
+	}
+	w.assemble(front, f, taken)
+	w.tally, state.delayedAt = tally{}, int32(len(p.delayed))
+	stop := front.eliminate(f)
+	if w.tally.doubtful {
+		p.firstDoubt = min(p.firstDoubt, f)
 	}
 	if stop != running {
 		return stop
 	}
-	w.part.inertia.Positive += w.front.inertia.Positive
-	w.part.inertia.Negative += w.front.inertia.Negative
+	p.inertia.Positive += w.tally.Positive
+	p.inertia.Negative += w.tally.Negative
+	state.delayed, state.negatives = int32(len(p.delayed))-state.delayedAt, negatives+int32(w.tally.Negative)
+
 	// The subtree's variables appear in no other rows of A than those counted.
 	// With more negative pivots than that, W is indefinite on the null space.
-	negatives += w.front.inertia.Negative
-	if negatives > int(w.tree.Fronts[f].Rows) {
+	if state.negatives > w.tree.Fronts[f].Rows {
 		return curved
 	}
-	w.fronts[f].negatives = int32(negatives)
-	return w.store(f)
+	return w.passOn(front, f, int(state.delayed)+border)
 }
 
-// store moves the front's results to the factor and its contribution block to
-// where the parent will look.
-func (w *worker) store(f int) reason {
-	p, front, state := w.part, &w.front, &w.fronts[f]
-	size := factorLen(front.pivots, front.size)
-	if len(p.values)+size > cap(p.values) && !w.growFactor(size) {
-		return tooLarge
-	}
-	state.pivots, state.summed, state.index = int32(front.pivots), int32(front.summed), int32(len(p.index))
-	p.index = append(p.index, front.index...)
-	front.packFactor(extend(&p.values, size))
-
-	if parent := w.tree.Fronts[f].Parent; parent != symbolic.None {
-		blocks := &w.stack
-		if w.fronts[parent].part != state.part {
-			blocks = &p.blocks
+// passOn leaves the contribution block of front f where its parent will look.
+func (w *worker) passOn(front front, f, rows int) reason {
+	state, parent := &w.fronts[f], w.tree.Fronts[f].Parent
+	if parent == symbolic.None {
+		if rows > 0 {
+			return singular // any regular matrix has a pivot that passes the threshold
 		}
-		state.block = len(*blocks)
-		front.packBlock(extend(blocks, blockLen(front.size-front.pivots)))
+		return running
 	}
+	blocks := &w.stack
+	if w.fronts[parent].part != state.part {
+		blocks = &w.part.blocks
+	}
+	state.block = len(*blocks)
+	front.packBlock(extend(blocks, blockLen(rows)))
 	return running
 }
 
-// growFactor makes room for at least size more values, if the limit allows.
-func (w *worker) growFactor(size int) bool {
-	p := w.part
-	extra := size + cap(p.values)/4
-	if w.pass.bytes.Add(8*int64(extra)) > w.maxBytes {
-		w.pass.bytes.Add(-8 * int64(extra))
-		p.refused = w.maxBytes + 8*int64(extra) - min(w.maxBytes, w.pass.bytes.Load())
-		return false
+// front is a dense symmetric matrix of which the first rows are fully summed,
+// and so are candidates for pivots.
+type front interface {
+	// reset makes it a zero matrix, and returns the views to assemble into.
+	reset(summed, size int) *frame
+	// addBlock adds a contribution block to the given rows and columns.
+	addBlock(block []float64, places []int32)
+	// eliminate appends to the part's factor the pivots that pass the threshold,
+	// and to its delayed rows the others. The front has number f.
+	eliminate(f int) reason
+	// packBlock writes the contribution block.
+	packBlock(dst []float64)
+}
+
+// A contribution block starts with what has been subtracted from its diagonal.
+// Its columns follow: whole if it could be a small front, else from the diagonal down.
+func blockIsSquare(rows int) bool { return rows <= kernel.SmallLimit() }
+
+func blockLen(rows int) int {
+	if blockIsSquare(rows) {
+		return rows + rows*rows
 	}
-	p.values = append(make([]float64, 0, cap(p.values)+extra), p.values...)
-	return true
+	return rows + symbolic.Triangle(rows)
 }
 
 // extend lengthens *s by n elements of any value, and returns them.

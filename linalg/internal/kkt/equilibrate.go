@@ -8,8 +8,7 @@ import (
 
 // Equilibrate sets scale, of length n + m, to the diagonal of an S for which
 // the largest entry in each row of S K S is near 1. The scales are powers of
-// two, so applying them loses nothing. It also sets the first n elements of
-// diagonal to those of W + dw I.
+// two, so applying them loses nothing. It also sets diagonal to that of K.
 //
 // Ruiz's iteration would need seven sweeps to tame a barrier term of 1e20. The
 // block form of K lets three half sweeps do: the rows of A, then the variables,
@@ -17,6 +16,7 @@ import (
 func Equilibrate(scale, diagonal []float64, s linalg.Structure, k linalg.Matrix) {
 	n, _ := s.Size()
 	vars, rows := scale[:n], scale[n:]
+	fill(diagonal[n:n+len(rows)], -k.DualShift)
 	floor := math.Sqrt(k.DualShift)
 
 	fill(vars, 1)

@@ -4,20 +4,25 @@ package symbolic
 // matter.
 const (
 	frontCost = 150  // of a front, however small
+	pivotCost = 60   // of choosing a pivot
 	blockCost = 1.0  // of passing one entry of a contribution block to the parent
 	entryCost = 3.0  // of storing one entry of L and using it in the solves
 	flopCost  = 0.02 // of one operation in an update
+
+	// freeSize is the size up to which a front skips its zeros at no cost.
+	freeSize = 32
 )
 
-// Cost estimates the time that a front takes, in nanoseconds.
-func Cost(pivots, border int) float64 {
-	return frontCost + blockCost*float64(Triangle(border)) +
-		entryCost*float64(Trapezoid(pivots, border)) + flopCost*Flops(pivots, border)
+// Cost estimates the time that front f takes, in nanoseconds.
+func (t *Tree) Cost(f int) float64 {
+	pivots, border := t.Size(f)
+	return frontCost + pivotCost*float64(pivots) + blockCost*float64(Triangle(border)) +
+		entryCost*float64(Trapezoid(pivots, border)-int(t.Fronts[f].Zeros)) + flopCost*Flops(pivots, border)
 }
 
 // shape is the size of a front and its place in the tree. The border may be an
 // upper bound.
-type shape struct{ pivots, border, parent int32 }
+type shape struct{ pivots, border, zeros, parent int32 }
 
 // cluster is a set of nodes that will share a front.
 type cluster struct {
@@ -109,6 +114,9 @@ func (a *amalgamator) joinSiblings(c, d, shared, most int32) {
 // worth reports whether c's zeros cost less than one more front would, with so
 // many more entries in contribution blocks.
 func (c cluster) worth(blockEntries int) bool {
+	if c.pivots+c.border <= freeSize {
+		return true
+	}
 	zeroCost := entryCost + flopCost*float64(c.pivots+2*c.border)
 	return float64(c.zeros)*zeroCost <= frontCost+blockCost*float64(blockEntries)
 }
@@ -137,7 +145,7 @@ func (a *amalgamator) fronts(parent []int32) (shapes []shape, frontOf []int32) {
 	rank := postorder(frontParent)
 	shapes = make([]shape, len(heads))
 	for f, j := range heads {
-		s := shape{a.clusters[j].pivots, a.clusters[j].border, None}
+		s := shape{a.clusters[j].pivots, a.clusters[j].border, int32(min(a.clusters[j].zeros, 1<<30)), None}
 		if p := frontParent[f]; p != None {
 			s.parent = rank[p]
 		}

@@ -23,6 +23,7 @@ func newBuilder(s linalg.Structure, shapes []shape) *builder {
 	for f, shape := range shapes {
 		t.Fronts[f+1].First = t.Fronts[f].First + shape.pivots
 		t.Fronts[f].Parent, t.Fronts[f].Child, t.Fronts[f].Sibling = shape.parent, None, None
+		t.Fronts[f].Zeros = shape.zeros
 		borders += int(shape.border)
 	}
 	for f := len(shapes) - 1; f >= 0; f-- {

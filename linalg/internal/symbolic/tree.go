@@ -40,6 +40,8 @@ type Front struct {
 	Parent, Child, Sibling int32
 	// Rows counts the rows of A that are pivots in the subtree or in this border.
 	Rows int32
+	// Zeros estimates the entries in the columns of L that are zero by structure.
+	Zeros int32
 }
 
 // Entry says that value number Source belongs at (Row, Col) of a front.

@@ -1,0 +1,190 @@
+package frontal
+
+import (
+	"math"
+
+	"github.com/interior/interior/linalg/internal/kernel"
+	"github.com/interior/interior/linalg/internal/symbolic"
+)
+
+// task is work on a large front that can be done for any range of columns alone.
+type task uint8
+
+const (
+	clearing task = iota
+	adding
+	updating
+	packingFactor
+	packingBlock
+)
+
+// leastSharedWork is the number of entries to move, or of as lengthy updates,
+// from which the team shares a task.
+const leastSharedWork = 150_000
+
+// sharing is the task that a large front has at hand.
+type sharing struct {
+	teamIsFree bool
+	job        job
+
+	task     task
+	from, to int // the columns
+	height   int // of the first of them
+
+	first  int       // updating: the first pivot to apply
+	packed []float64 // adding and packing: the block or the columns of L
+	places []int32   // adding
+	runs   []run     // adding, if the places are mostly in long runs
+}
+
+func (s *sharing) prepare(f *largeFront, teamIsFree bool) {
+	s.teamIsFree = teamIsFree && f.worker.team.size > 1
+	if s.job == nil {
+		s.job = f.doShare
+	}
+}
+
+// share does a task on a range of columns, with the team's help if that pays.
+func (f *largeFront) share(t task, from, to int) {
+	f.task, f.from, f.to, f.height = t, from, to, f.size-from
+	if t == adding {
+		f.height = to
+	}
+	work := f.area()
+	if t == updating {
+		const pivotsPerMove = 16
+		work = work * (f.pivots - f.first) / pivotsPerMove
+	}
+	if f.teamIsFree && work >= leastSharedWork {
+		f.worker.team.run(f.worker.team.size, f.job)
+		return
+	}
+	f.do(&f.kernels, from, to)
+}
+
+func (s *sharing) area() int { return symbolic.Trapezoid(s.to-s.from, s.height-(s.to-s.from)) }
+
+func (f *largeFront) doShare(member, item int) {
+	f.do(&f.worker.workers[member].large.kernels, f.shareStart(item), f.shareStart(item+1))
+}
+
+// shareStart returns the first column of one of several shares of equal area.
+func (f *largeFront) shareStart(item int) int {
+	shares := f.worker.team.size
+	if item == shares {
+		return f.to
+	}
+	height := float64(f.height)
+	width := height - math.Sqrt(max(0, height*height-2*float64(f.area()*item/shares)))
+	return min(f.from+int(width)&^7, f.to)
+}
+
+func (f *largeFront) do(kernels *kernel.Workspace, from, to int) {
+	if from == to {
+		return
+	}
+	switch f.task {
+	case clearing:
+		for j := from; j < to; j++ {
+			clear(f.Col(j, j, f.size))
+		}
+	case adding:
+		f.addColumns(from, to)
+	case updating:
+		kernels.UpdateLower(f.size-from, to-from, f.pivots-f.first,
+			f.From(from, from), f.From(from, f.first), f.scaled.From(from, f.first-f.slab))
+	case packingFactor:
+		f.packColumns(f.packed[symbolic.Trapezoid(from, f.size-1-from):], from, to, 1)
+	case packingBlock:
+		f.packColumns(f.packed[symbolic.Trapezoid(from-f.pivots, f.size-from):], from, to, 0)
+	}
+}
+
+// apply updates a range of columns by the pivots from first on.
+func (f *largeFront) apply(first, from, to int) {
+	if first < f.pivots {
+		f.first = first
+		f.share(updating, from, to)
+	}
+}
+
+// packColumns writes a range of columns, starting so far below the diagonal.
+func (f *largeFront) packColumns(dst []float64, from, to, below int) {
+	for j := from; j < to; j++ {
+		dst = dst[copy(dst, f.Col(j, j+below, f.size)):]
+	}
+}
+
+// packFactor writes the diagonal and the couplings of the inverse of D, and then
+// the columns of L below the diagonal.
+func (f *largeFront) packFactor(dst []float64) {
+	dst = dst[copy(dst, f.diagonal[:f.pivots]):]
+	f.packed = dst[copy(dst, f.coupling[:f.pivots]):]
+	f.share(packingFactor, 0, f.pivots)
+}
+
+func (f *largeFront) packBlock(dst []float64) {
+	rows := f.size - f.pivots
+	f.packed = dst[copy(dst, f.subtracted[f.pivots:]):]
+	if !blockIsSquare(rows) {
+		f.share(packingBlock, f.pivots, f.size)
+		return
+	}
+	for j := range rows {
+		for i, v := range f.Col(f.pivots+j, f.pivots+j, f.size) {
+			f.packed[j*rows+j+i], f.packed[(j+i)*rows+j] = v, v
+		}
+	}
+}
+
+// run is a stretch of a block's rows, from start to end, whose places adjoin.
+type run struct{ start, end int }
+
+// longRun is the mean length from which adding by runs beats adding by entries.
+const longRun = 8
+
+func (f *largeFront) addBlock(block []float64, places []int32) {
+	f.packed, f.places, f.runs = block[len(places):], places, f.runs[:0]
+	start := 0
+	for i, place := range places {
+		f.subtracted[place] += block[i]
+		if i+1 == len(places) || places[i+1] != place+1 {
+			f.runs, start = append(f.runs, run{start, i + 1}), i+1
+		}
+	}
+	if len(places) < longRun*max(3, len(f.runs)) {
+		f.runs = f.runs[:0]
+	}
+	f.share(adding, 0, len(places))
+}
+
+// addColumns adds a range of the block's columns.
+func (f *largeFront) addColumns(from, to int) {
+	places, runs, square := f.places, f.runs, blockIsSquare(len(f.places))
+	for j := from; j < to; j++ {
+		// values[i] is the entry in row i of the block, from the diagonal down.
+		values := f.packed[symbolic.Trapezoid(j, len(places)-1-j):]
+		if square {
+			values = f.packed[j*len(places):]
+		}
+		column := f.Data[int(places[j])*f.Stride:]
+		if len(runs) == 0 {
+			scatterAdd(column, places[j:], values[j:])
+			continue
+		}
+		for runs[0].end <= j {
+			runs = runs[1:]
+		}
+		for _, r := range runs {
+			start := max(r.start, j)
+			kernel.Axpy(column[places[start]:][:r.end-start], 1, values[start:])
+		}
+	}
+}
+
+func scatterAdd(x []float64, index []int32, src []float64) {
+	src = src[:len(index)]
+	for k, i := range index {
+		x[i] += src[k]
+	}
+}

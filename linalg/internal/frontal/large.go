@@ -1,0 +1,245 @@
+package frontal
+
+import (
+	"math"
+
+	"github.com/interior/interior/linalg/internal/kernel"
+	"github.com/interior/interior/linalg/internal/kkt"
+	"github.com/interior/interior/linalg/internal/symbolic"
+)
+
+const (
+	// panelWidth is the number of pivots that are applied at once to the other
+	// candidates. Until then, a column is brought up to date only when it is tried.
+	panelWidth = 32
+	// slabWidth is the number of pivots that are applied at once to the border.
+	slabWidth = 224
+)
+
+// largeFront is a front that is eliminated by blocks. Only its lower triangle
+// counts, and each pivot is swapped to the head of the candidates.
+//
+//	columns of L | candidates for pivots | border
+//	0            pivots                  summed   size
+type largeFront struct {
+	frame
+	rules
+	pivots, summed, size int
+
+	// The inverse of D. coupling[k] is nonzero where a block of two starts at k.
+	diagonal, coupling []float64
+
+	// scaled holds the columns of L D from slab on. The border lacks the updates
+	// of the pivots from slab on, and the candidates those from panel on.
+	scaled      kernel.Block
+	slab, panel int
+
+	worker  *worker
+	storage []float64
+	kernels kernel.Workspace
+	sharing
+}
+
+func (f *largeFront) prepare(w *worker, teamIsFree bool) {
+	f.worker, f.rules = w, w.rules()
+	f.sharing.prepare(f, teamIsFree)
+}
+
+func (f *largeFront) reset(summed, size int) *frame {
+	f.pivots, f.summed, f.size, f.slab, f.panel = 0, summed, size, 0, 0
+	resize(&f.index, size)
+
+	stride := (size+7)&^7 | 8 // an odd number of cache lines spreads a row over the cache
+	matrix, scaled := stride*size, stride*(min(summed, slabWidth+panelWidth)+1)
+	s := resize(&f.storage, matrix+scaled+size+2*summed)
+	f.Block, f.scaled = kernel.Block{Data: s[:matrix], Stride: stride}, kernel.Block{Data: s[matrix:][:scaled], Stride: stride}
+	vectors := s[matrix+scaled:]
+	f.subtracted, f.diagonal, f.coupling = vectors[:size], vectors[size:size+summed], vectors[size+summed:]
+	clear(vectors)
+	f.share(clearing, 0, size)
+	return &f.frame
+}
+
+// eliminate tries the candidates in turn, until all have failed in a row.
+func (f *largeFront) eliminate(number int) reason {
+	for next, failed := 0, 0; f.pivots+failed < f.summed; next++ {
+		if next < f.pivots || next >= f.summed {
+			next = f.pivots
+		}
+		before := f.pivots
+		if stop := f.try(next); stop != running {
+			return stop
+		}
+		if failed++; f.pivots > before {
+			failed = 0
+		}
+		if f.pivots-f.panel >= panelWidth {
+			if f.worker.pass.ctx.Err() != nil {
+				return canceled
+			}
+			f.applyPanel()
+		}
+	}
+	f.applyPanel()
+	f.applySlab()
+
+	p := f.worker.part
+	p.steps = append(p.steps, step{int32(number), largeStep, int32(f.pivots)})
+	p.index, p.delayed = append(p.index, f.index[:f.summed]...), append(p.delayed, f.index[f.pivots:f.summed]...)
+	p.flops += symbolic.Flops(f.pivots, f.size-f.pivots)
+	f.packFactor(extend(&p.values, factorLen(f.pivots, f.size)))
+	return running
+}
+
+func (f *largeFront) applyPanel() {
+	f.apply(f.panel, f.pivots, f.summed)
+	f.panel = f.pivots
+	if f.pivots-f.slab >= slabWidth {
+		f.applySlab()
+	}
+}
+
+func (f *largeFront) applySlab() {
+	f.apply(f.slab, f.summed, f.size)
+	f.slab = f.pivots
+}
+
+// column is a candidate of a large front.
+type column struct {
+	candidate
+	at     int
+	values []float64 // by row of the front, with 0 in place of the diagonal
+}
+
+// try eliminates candidate j, its strongest neighbour, both or neither.
+func (f *largeFront) try(j int) reason {
+	c := f.load(j, f.pivots)
+	switch {
+	case f.definite && (c.pivot <= 0 || c.signless()):
+		return notPositive(c.candidate)
+	case f.definite, c.within(f.enough):
+		f.takeOne(&c)
+		return running
+	case c.negligible():
+		return f.takeNegligible(&c)
+	}
+	k := f.strongestNeighbour(&c)
+	if k < 0 {
+		if c.within(f.most) {
+			f.takeOne(&c)
+		}
+		return running
+	}
+
+	d := f.load(k, f.pivots+1)
+	if d.negligible() {
+		return f.takeNegligible(&d)
+	}
+	switch choose(c.candidate, d.candidate, c.values[k], f.most) {
+	case first:
+		f.takeOne(&c)
+	case second:
+		f.takeOne(&d)
+	case both:
+		f.takeTwo(&c, &d)
+	}
+	return running
+}
+
+// load computes column j in the place that L D has for column slot.
+func (f *largeFront) load(j, slot int) column {
+	k := f.pivots
+	values := f.scaled.Col(slot-f.slab, 0, f.size)
+	for i := k; i < j; i++ {
+		values[i] = f.Data[i*f.Stride+j]
+	}
+	copy(values[j:], f.Col(j, j, f.size))
+	kernel.SubMulVec(values[k:], f.From(k, f.panel), k-f.panel, f.scaled.From(j, f.panel-f.slab).Data, f.Stride)
+	pivot := values[j]
+	values[j] = 0
+	return column{candidate{pivot, kernel.MaxAbs(values[k:]), f.subtracted[j]}, j, values}
+}
+
+// strongestNeighbour returns the candidate with the largest entry in c, or -1.
+func (f *largeFront) strongestNeighbour(c *column) int {
+	candidates := c.values[f.pivots:f.summed]
+	if largest := kernel.MaxAbs(candidates); largest > 0 {
+		for i, v := range candidates {
+			if math.Abs(v) == largest {
+				return f.pivots + i
+			}
+		}
+	}
+	return -1
+}
+
+func (f *largeFront) takeNegligible(c *column) reason {
+	if !f.worker.mend(&c.candidate, f.index[c.at]) {
+		return singular
+	}
+	clear(c.values[f.pivots:])
+	f.takeOne(c)
+	return running
+}
+
+func (f *largeFront) takeOne(c *column) {
+	k := f.pivots
+	w := f.scaled.Col(k-f.slab, 0, f.size)
+	if &w[0] != &c.values[0] {
+		copy(w[k:], c.values[k:])
+	}
+	f.swap(k, c.at, k+1)
+	f.worker.tally.count(c.candidate)
+	f.diagonal[k] = 1 / c.pivot
+	f.pivots++
+
+	l := f.Col(k, k+1, f.size)
+	kernel.Scale(l, f.diagonal[k], w[k+1:])
+	kernel.AddAbsProducts(f.subtracted[k+1:], l, w[k+1:])
+}
+
+func (f *largeFront) takeTwo(c, d *column) {
+	k := f.pivots
+	block := kkt.Block{A: c.pivot, B: c.values[d.at], C: d.pivot}
+	f.swap(k, c.at, k+2)
+	if d.at == k {
+		d.at = c.at
+	}
+	f.swap(k+1, d.at, k+2)
+	kkt.CountBlock(&f.worker.tally.Inertia, block)
+	inverse := block.Inverse()
+	f.diagonal[k], f.coupling[k], f.diagonal[k+1] = inverse.A, inverse.B, inverse.C
+	f.Data[k*f.Stride+k+1] = 0
+	f.pivots += 2
+
+	w1, w2, l1, l2 := c.values[k+2:], d.values[k+2:], f.Col(k, k+2, f.size), f.Col(k+1, k+2, f.size)
+	kernel.Scale(l1, inverse.A, w1)
+	kernel.Axpy(l1, inverse.B, w2)
+	kernel.Scale(l2, inverse.B, w1)
+	kernel.Axpy(l2, inverse.C, w2)
+	kernel.AddAbsProducts(f.subtracted[k+2:], l1, w1)
+	kernel.AddAbsProducts(f.subtracted[k+2:], l2, w2)
+}
+
+// swap moves the pivot in row and column j up to i. Column i of the matrix is
+// about to become one of L, so it is not filled in. L D is computed up to column end.
+func (f *largeFront) swap(i, j, end int) {
+	if i == j {
+		return
+	}
+	a, stride := f.Data, f.Stride
+	for at := 0; at < i*stride; at += stride {
+		a[at+i], a[at+j] = a[at+j], a[at+i]
+	}
+	a[j*stride+j] = a[i*stride+i]
+	for c := i + 1; c < j; c++ {
+		a[c*stride+j] = a[i*stride+c]
+	}
+	copy(f.Col(j, j+1, f.size), f.Col(i, j+1, f.size))
+	w := f.scaled.Data
+	for at := (f.panel - f.slab) * stride; at < (end-f.slab)*stride; at += stride {
+		w[at+i], w[at+j] = w[at+j], w[at+i]
+	}
+	f.index[i], f.index[j] = f.index[j], f.index[i]
+	f.subtracted[i], f.subtracted[j] = f.subtracted[j], f.subtracted[i]
+}
