@@ -18,15 +18,17 @@ import (
 func TestErrorsNameTheCauseAndTheLine(t *testing.T) {
 	const types = "VARIABLES;_X;GROUPS;N F;ELEMENT TYPE;EV E U_V;EP E P;EV D U;GROUP TYPE;GV G T;GP G W;"
 	for text, want := range map[string]string{
-		"":                                     "there is no NAME card",
-		"g3 1 1 0\n":                           `line 1: "g3 1 1 0" is not a section's name`,
-		"VARIABLES\n":                          "line 1: a SIF file begins with a NAME card",
-		"NAME\n RE\tA\t1.0\n":                  "line 2: a tab leaves the columns",
-		"NAME\n RE A                   1,5\n":  `line 2: the number "1,5" has a comma`,
-		free("RE A_1.2.3"):                     `line 3: "1.2.3" is not a number`,
-		free("RE A_NaN"):                       `line 3: "NaN" is not a number`,
-		free("RE A_1D999"):                     `line 3: the number "1D999" is too large`,
-		free("RE A B C D E F"):                 "line 3: a card has at most six fields",
+		"":                                    "there is no NAME card",
+		"g3 1 1 0\n":                          `line 1: "g3 1 1 0" is not a section's name`,
+		"VARIABLES\n":                         "line 1: a SIF file begins with a NAME card",
+		"NAME\n RE\tA\t1.0\n":                 "line 2: a tab leaves the columns",
+		"NAME\n RE A                   1,5\n": `line 2: the number "1,5" has a comma`,
+		free("RE A_1.2.3"):                    `line 3: "1.2.3" is not a number`,
+		free("RE A_NaN"):                      `line 3: "NaN" is not a number`,
+		free("RE A_1D999"):                    `line 3: the number "1D999" is too large`,
+		free("RE A B C D E F"):                "line 3: a card has at most six fields",
+		free("RE " + strings.Repeat("A", 65)): "line 3: a field is longer than 64 bytes",
+		free("IE I_1D9;VARIABLES;X X(I,I,I,I,I,I)"): `line 3: the name "X1000000000,`,
 		free("RA A B 1"):                       `line 3: the parameter "B" has no value`,
 		free("RF A LOG -1"):                    `line 3: the parameter "A" would be NaN`,
 		free("RF A ERF 1"):                     `line 3: "ERF" is not a function`,
@@ -87,8 +89,8 @@ func TestLimitsRefuseAndCanBeRaised(t *testing.T) {
 		text      string
 		low, high sif.Limits
 	}{
-		"Names":      {chain, sif.Limits{Names: 22}, sif.Limits{Names: 23}},
-		"Terms":      {chain, sif.Limits{Terms: 30}, sif.Limits{Terms: 100}},
+		"Names":      {chain, sif.Limits{Names: 34}, sif.Limits{Names: 35}},
+		"Terms":      {chain, sif.Limits{Terms: 30}, sif.Limits{Terms: 1000}},
 		"LoopWork":   {chain, sif.Limits{LoopWork: 78}, sif.Limits{LoopWork: 79}},
 		"LineLength": {chain, sif.Limits{LineLength: 40}, sif.Limits{LineLength: 61}},
 		"Depth":      {nested, sif.Limits{}, sif.Limits{Depth: 2001}},

@@ -40,8 +40,7 @@ func lower(data *sdif.Problem, functions fortran.Functions, budget *sdif.Budget)
 		l.variables[j] = x
 	}
 	var objective []model.Expr
-	for i := range data.Groups {
-		g := &data.Groups[i]
+	for _, g := range data.Groups {
 		value, err := l.group(g)
 		switch {
 		case err != nil:
@@ -99,7 +98,7 @@ func (l *lowering) buildElement(at int) (err error) {
 	if l.built[at] {
 		return nil
 	}
-	e := &l.data.Elements[at]
+	e := l.data.Elements[at]
 	l.arguments = l.arguments[:0]
 	for _, j := range e.Variables {
 		l.arguments = append(l.arguments, l.variables[j])

@@ -40,8 +40,8 @@ type Limits struct {
 	// LineLength is the most bytes in a line that is not a comment. The default
 	// is 65,536.
 	LineLength int
-	// Names is the most variables, groups, elements and entries of parameter
-	// arrays, taken together. The default is 3 million.
+	// Names is the most variables, groups, elements, types and parameters,
+	// taken together. The default is 3 million.
 	Names int
 	// Terms is the most coefficients, arguments of elements and operations in
 	// them, taken together. The default is 15 million.
@@ -98,7 +98,7 @@ func parse(text string, settings *Settings) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	functions, err := fortran.Read(scanner, data, limits.Depth)
+	functions, err := fortran.Read(scanner, data, limits.Depth, budget)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,10 @@ import (
 	"strings"
 )
 
+// MaxField is the most bytes in a name or a number, far above the 10 and 12 that
+// the format allows. It keeps the cost of running a card constant.
+const MaxField = 64
+
 // Card is an indicator card, which begins a section, or a data card. Fields
 // have no blanks at their ends and are numbered as in the format's reference.
 type Card struct {

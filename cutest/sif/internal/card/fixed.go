@@ -42,7 +42,7 @@ func (l columns) field(from, to int) string { return strings.Trim(l.cut(from, to
 func (s *Scanner) scanFixed(c *Card, line string) (found bool, err error) {
 	if line[0] != ' ' && line[0] != '\t' {
 		if !c.setIndicator(line) {
-			return false, Errorf(c.Line, "%q is not a section's name; a data card begins with a blank and a comment with *", line)
+			return false, Errorf(c.Line, "%.40q is not a section's name; a data card begins with a blank and a comment with *", line)
 		}
 		return true, nil
 	}

@@ -28,8 +28,11 @@ func (s *Scanner) scanFree(c *Card) (found bool, err error) {
 	for _, field := range [...]*string{&c.F4, &c.F5, &c.F6} {
 		*field, text = cutField(text)
 	}
+	if max(len(c.F2), len(c.F3), len(c.F4), len(c.F5), len(c.F6)) > MaxField {
+		return false, Errorf(c.Line, "a field is longer than %d bytes", MaxField)
+	}
 	if text != "" {
-		return false, Errorf(c.Line, "a card has at most six fields, but %q follows them; part cards with ;", text)
+		return false, Errorf(c.Line, "a card has at most six fields, but %.40q follows them; part cards with ;", text)
 	}
 	return true, nil
 }

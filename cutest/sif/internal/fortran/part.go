@@ -19,6 +19,7 @@ type part struct {
 	types     sdif.Types
 	functions Functions
 	maxDepth  int
+	budget    *sdif.Budget
 
 	section string
 	kinds   map[string]kind // of the declared temporaries
@@ -32,6 +33,10 @@ type part struct {
 }
 
 func (p *part) take(c *card.Card) error {
+	// No character makes more than one value, nor a card without any more than a few.
+	if err := p.budget.AddTerms(len(c.Expression) + 4); err != nil {
+		return err
+	}
 	switch c.Indicator {
 	case "":
 	case "TEMPORARIES", "GLOBALS", "INDIVIDUALS":

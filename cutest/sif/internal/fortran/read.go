@@ -14,7 +14,7 @@ type Functions map[*sdif.Type]*Function
 
 // Read takes the cards that follow the data part of p. Expressions may be
 // nested maxDepth deep.
-func Read(s *card.Scanner, p *sdif.Problem, maxDepth int) (Functions, error) {
+func Read(s *card.Scanner, p *sdif.Problem, maxDepth int, budget *sdif.Budget) (Functions, error) {
 	s.Fortran = true
 	functions := Functions{}
 	warned := false
@@ -34,7 +34,10 @@ func Read(s *card.Scanner, p *sdif.Problem, maxDepth int) (Functions, error) {
 			warned = true
 			continue
 		}
-		part := part{types: types, functions: functions, maxDepth: maxDepth, kinds: map[string]kind{}, globals: scope{}}
+		part := part{
+			types: types, functions: functions, maxDepth: maxDepth, budget: budget,
+			kinds: map[string]kind{}, globals: scope{},
+		}
 		if err := part.read(s); err != nil {
 			return nil, err
 		}

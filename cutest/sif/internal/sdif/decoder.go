@@ -1,6 +1,7 @@
 package sdif
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -73,7 +74,7 @@ func (d *decoder) readCards() error {
 		case s.Indicator == "ENDATA":
 			return nil
 		}
-		if err := d.take(&s); err != nil {
+		if err := cmp.Or(d.take(&s), d.checkNames()); err != nil {
 			return card.At(s.Line, err)
 		}
 	}
@@ -94,9 +95,7 @@ func (d *decoder) take(s *statement) error {
 		return err
 	}
 	if len(d.loops) > 0 {
-		loop := d.loops[len(d.loops)-1]
-		loop.body = append(loop.body, *s)
-		return nil
+		return d.keep(new(*s))
 	}
 	return s.run(d, s)
 }

@@ -89,7 +89,7 @@ func runGroup(d *decoder, s *statement) error {
 		return err
 	}
 	if added != "" {
-		d.Groups = append(d.Groups, Group{Name: added, Kind: Kind(s.Code[len(s.Code)-1]), Scale: 1})
+		d.Groups = append(d.Groups, &Group{Name: added, Kind: Kind(s.Code[len(s.Code)-1]), Scale: 1})
 	}
 	return d.applyEntries(s, i)
 }
@@ -162,6 +162,6 @@ func applyProduct(d *decoder, i int, e *entry, value float64) error {
 	if i == j {
 		value /= 2
 	}
-	d.Quadratic = append(d.Quadratic, Product{i, j, value})
+	d.Quadratic = append(d.Quadratic, Product{int32(i), int32(j), value})
 	return d.budget.AddTerms(1)
 }

@@ -46,10 +46,19 @@ func (d *decoder) closeLoops(n int) error {
 		if len(d.loops) == 0 {
 			return runAt(d, loop)
 		}
-		outer := d.loops[len(d.loops)-1]
-		outer.body = append(outer.body, *loop)
+		if err := d.keep(loop); err != nil {
+			return err
+		}
 	}
 	return nil
+}
+
+// keep adds a statement to the innermost open loop.
+func (d *decoder) keep(s *statement) error {
+	const termsOfEqualSize = 40
+	loop := d.loops[len(d.loops)-1]
+	loop.body = append(loop.body, s)
+	return d.budget.AddTerms(termsOfEqualSize)
 }
 
 func runAt(d *decoder, s *statement) error {
@@ -71,8 +80,8 @@ func runLoop(d *decoder, s *statement) error {
 	index := s.subject.slot
 	for pass := range int(passes) {
 		index.value, index.set = first+float64(pass)*step, true
-		for i := range s.body {
-			if err := runAt(d, &s.body[i]); err != nil {
+		for _, inner := range s.body {
+			if err := runAt(d, inner); err != nil {
 				return err
 			}
 		}

@@ -123,7 +123,7 @@ func (d *decoder) element(s *statement, t *Type) (int, error) {
 	if t == nil {
 		return 0, fmt.Errorf("the element %q has no type, and there is no default", added)
 	}
-	d.Elements = append(d.Elements, Element{
+	d.Elements = append(d.Elements, &Element{
 		Type: t, name: added, line: s.Line,
 		Variables: slices.Repeat([]int{noVariable}, len(t.Variables)), Parameters: missingParameters(t),
 	})
@@ -151,7 +151,7 @@ func runElementVariable(d *decoder, s *statement) error {
 	if err != nil {
 		return err
 	}
-	e := &d.Elements[at]
+	e := d.Elements[at]
 	k, err := e.Type.Position(e.Type.Variables, s.F3, "variable")
 	if err != nil {
 		return err
@@ -181,8 +181,7 @@ func setParameter(t *Type, parameters []float64, e *entry, value float64) error 
 }
 
 func (d *decoder) finishElements() error {
-	for i := range d.Elements {
-		e := &d.Elements[i]
+	for _, e := range d.Elements {
 		if k := slices.Index(e.Variables, noVariable); k >= 0 {
 			return card.Errorf(e.line, "the element %q is given no variable for %s", e.name, e.Type.Variables.name(k))
 		}
@@ -234,7 +233,7 @@ func runGroupType(d *decoder, s *statement) error {
 	if err != nil {
 		return err
 	}
-	if g := &d.Groups[i]; g.Type != t {
+	if g := d.Groups[i]; g.Type != t {
 		g.Type = nil
 		return d.typeGroup(g, t)
 	}
@@ -259,7 +258,7 @@ func applyGroupElement(d *decoder, i int, e *entry, weight float64) error {
 }
 
 func applyGroupParameter(d *decoder, i int, e *entry, value float64) error {
-	g := &d.Groups[i]
+	g := d.Groups[i]
 	if err := d.typeGroup(g, d.defaultGroupType); err != nil {
 		return err
 	}

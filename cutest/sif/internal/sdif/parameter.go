@@ -195,5 +195,5 @@ func (d *decoder) target(n *name) (*parameter, error) {
 	if p := d.reals[string(text)]; p != nil {
 		return p, nil
 	}
-	return slot(d.reals, string(text)), d.budget.addName()
+	return slot(d.reals, string(text)), d.checkNames()
 }

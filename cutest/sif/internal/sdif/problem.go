@@ -15,8 +15,8 @@ package sdif
 type Problem struct {
 	Name      string
 	Variables []Variable
-	Groups    []Group
-	Elements  []Element
+	Groups    []*Group
+	Elements  []*Element
 	Quadratic []Product
 
 	ElementTypes, GroupTypes Types
@@ -60,7 +60,7 @@ type Term struct {
 
 // Product is the term Weight x_I x_J of the objective.
 type Product struct {
-	I, J   int
+	I, J   int32
 	Weight float64
 }
 

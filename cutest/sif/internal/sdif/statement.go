@@ -26,7 +26,7 @@ type statement struct {
 	operate  func(a, b float64) float64
 
 	step *name // of a loop; nil for 1
-	body []statement
+	body []*statement
 }
 
 // entry is a name with a value.
@@ -170,6 +170,9 @@ func (d *decoder) expand(n *name) ([]byte, error) {
 		}
 		d.buffer = strconv.AppendInt(d.buffer, int64(index.value), 10)
 	}
+	if len(d.buffer) > card.MaxField {
+		return nil, fmt.Errorf("the name %q is longer than %d bytes", d.buffer, card.MaxField)
+	}
 	return d.buffer, nil
 }
 
@@ -201,5 +204,5 @@ func (d *decoder) declare(index map[string]int, n *name) (at int, added string, 
 	}
 	at, added = len(index), string(text)
 	index[added] = at
-	return at, added, d.budget.addName()
+	return at, added, d.checkNames()
 }

@@ -202,8 +202,7 @@ func (d *decoder) rowBounds(i int) (lower, upper float64) {
 }
 
 func (d *decoder) finishGroups() error {
-	for i := range d.Groups {
-		g := &d.Groups[i]
+	for i, g := range d.Groups {
 		g.Constant = d.constants.at(i)
 		g.Lower, g.Upper = d.rowBounds(i)
 		if err := d.typeGroup(g, d.defaultGroupType); err != nil {
