@@ -89,7 +89,7 @@ func TestLimitsRefuseAndCanBeRaised(t *testing.T) {
 		text      string
 		low, high sif.Limits
 	}{
-		"Names":      {chain, sif.Limits{Names: 34}, sif.Limits{Names: 35}},
+		"Names":      {chain, sif.Limits{Names: 33}, sif.Limits{Names: 34}},
 		"Terms":      {chain, sif.Limits{Terms: 30}, sif.Limits{Terms: 1000}},
 		"LoopWork":   {chain, sif.Limits{LoopWork: 78}, sif.Limits{LoopWork: 79}},
 		"LineLength": {chain, sif.Limits{LineLength: 40}, sif.Limits{LineLength: 61}},
