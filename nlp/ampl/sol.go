@@ -1,0 +1,121 @@
+package ampl
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/interior/interior/nlp"
+)
+
+// WriteSolution writes r as the .sol file that answers f: the message, the row
+// multipliers, x, the result code, and the bound multipliers as the suffixes
+// ipopt_zU_out and ipopt_zL_out. Multipliers get AMPL's signs. Numbers are
+// written so that they read back exactly.
+func (f *File) WriteSolution(w io.Writer, r *nlp.Result) error {
+	n, m := f.Variables, f.Rows
+	if len(r.X) != n || len(r.ZLower) != n || len(r.ZUpper) != n || len(r.Y) != m {
+		return fmt.Errorf("the result does not fit a problem of %d variables and %d rows", n, m)
+	}
+	code, words := verdict(r.Status)
+	out := solWriter{Writer: bufio.NewWriterSize(w, 64<<10)}
+	// Pyomo's appsi interface reads by position: two lines of message, with
+	// Ipopt's words on the second, and both suffixes, the upper one first.
+	out.line("interior: " + strings.Join(strings.Fields(r.Message), " "))
+	out.line(words)
+	out.line("")
+	f.writeSizes(out)
+	out.values(r.Y, -f.sense())
+	out.values(r.X, 1)
+	out.line("objno 0 " + strconv.Itoa(code))
+	out.suffix("ipopt_zU_out", r.ZUpper, -f.sense())
+	out.suffix("ipopt_zL_out", r.ZLower, f.sense())
+	return out.Flush()
+}
+
+// verdict returns the result code and the words that Ipopt has for a status.
+func verdict(s nlp.Status) (code int, words string) {
+	switch s {
+	case nlp.Optimal:
+		return 0, "Optimal Solution Found"
+	case nlp.Acceptable:
+		return 1, "Solved To Acceptable Level."
+	case nlp.Infeasible:
+		return 200, "Converged to a locally infeasible point. Problem may be infeasible."
+	case nlp.Unbounded:
+		return 300, "Iterates diverging; problem might be unbounded."
+	case nlp.IterationLimit:
+		return 400, "Maximum Number of Iterations Exceeded."
+	case nlp.TimeLimit:
+		return 401, "Maximum CPU Time Exceeded."
+	case nlp.Canceled:
+		return 403, "User requested stop."
+	case nlp.EvaluationError:
+		return 550, "Invalid number in NLP function or derivative detected."
+	default:
+		return 500, "No further progress."
+	}
+}
+
+// writeSizes echoes the options of the .nl file's first line, and counts the
+// values that follow.
+func (f *File) writeSizes(out solWriter) {
+	options := f.Options
+	if len(options) < 3 {
+		options = []int{1, 1, 0} // clients reject a shorter list
+	}
+	count, hasTolerance := len(options), options[1] == 3
+	if hasTolerance {
+		count += 2
+	}
+	out.line("Options")
+	for _, list := range [][]int{{count}, options, {f.Rows, f.Rows, f.Variables, f.Variables}} {
+		for _, v := range list {
+			out.line(strconv.Itoa(v))
+		}
+	}
+	if hasTolerance {
+		out.values([]float64{f.BasisTolerance}, 1)
+	}
+}
+
+// solWriter leaves errors to Flush, which reports the first.
+type solWriter struct{ *bufio.Writer }
+
+func (w solWriter) line(text string) {
+	_, _ = w.WriteString(text)
+	_ = w.WriteByte('\n')
+}
+
+// number ends a line that was begun in the writer's available buffer.
+func (w solWriter) number(line []byte, v float64) {
+	if v == 0 {
+		v = 0 // no "-0"
+	}
+	_, _ = w.Write(append(strconv.AppendFloat(line, v, 'g', -1, 64), '\n'))
+}
+
+func (w solWriter) values(values []float64, sign float64) {
+	for _, v := range values {
+		w.number(w.AvailableBuffer(), sign*v)
+	}
+}
+
+// suffix writes a real suffix of the variables, without its zeros.
+func (w solWriter) suffix(name string, values []float64, sign float64) {
+	count := 0
+	for _, v := range values {
+		if v != 0 {
+			count++
+		}
+	}
+	w.line("suffix 4 " + strconv.Itoa(count) + " " + strconv.Itoa(len(name)+1) + " 0 0")
+	w.line(name)
+	for j, v := range values {
+		if v != 0 {
+			w.number(append(strconv.AppendInt(w.AvailableBuffer(), int64(j), 10), ' '), sign*v)
+		}
+	}
+}
