@@ -8,6 +8,7 @@ import (
 
 	"github.com/interior/interior/cmd/interior/internal/record"
 	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/textfile"
 )
 
 // checkCommand is interior check.
@@ -66,7 +67,7 @@ func (c *checkCommand) run(cmd *cobra.Command, source string) error {
 
 func printCheck(w io.Writer, report nlp.DerivativeReport) error {
 	for _, mismatch := range report.Mismatches {
-		fmt.Fprintln(w, printable(mismatch.String()))
+		fmt.Fprintln(w, textfile.Printable(mismatch.String()))
 	}
 	summary := fmt.Sprintf("Derivatives that differ from finite differences: %d.", len(report.Mismatches))
 	switch {

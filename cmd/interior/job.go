@@ -13,6 +13,7 @@ import (
 
 	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/ampl"
 	"github.com/interior/interior/nlp/solvelog"
 )
 
@@ -27,8 +28,9 @@ type job struct {
 	printSteps  bool
 	warmStart   *nlp.Point
 
-	began   time.Time // before the file was read
-	streams streams
+	began     time.Time // before the file was read
+	compiling time.Duration
+	streams   streams
 }
 
 // register registers the flags that are AMPL options too.
@@ -62,15 +64,32 @@ func (j *job) finish(err error) error {
 	return err
 }
 
+// load reads the model and compiles it, which is what describing it does.
+func (j *job) load(ctx context.Context, source string, stderr io.Writer) (nlp.Problem, nlp.Description, error) {
+	defer exitIfKeptWaiting(ctx, stderr)()
+	problem, err := j.source.load(source, stderr)
+	if err != nil {
+		return nil, nlp.Description{}, err
+	}
+	hessian := j.solver.given.Hessian
+	if p, ok := problem.(interface{ OmitHessian() }); ok && (hessian == barrier.BFGS || hessian == barrier.LBFGS) {
+		p.OmitHessian()
+	}
+	began := time.Now()
+	d, err := problem.Describe()
+	j.compiling = time.Since(began)
+	return problem, d, err
+}
+
 // solve solves problem, and prints its table to terminal unless that is nil.
-// The time is for all that the library does, compiling the model included.
-func (j *job) solve(ctx context.Context, problem nlp.Problem, terminal io.Writer) (*nlp.Result, time.Duration, error) {
+// The result's times include compiling the model.
+func (j *job) solve(ctx context.Context, problem nlp.Problem, terminal io.Writer) (*nlp.Result, error) {
 	settings, err := j.settings(problem)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	if settings.Logger, err = j.logger(terminal); err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	began := time.Now()
 	if settings.TimeLimit > 0 {
@@ -80,7 +99,12 @@ func (j *job) solve(ctx context.Context, problem nlp.Problem, terminal io.Writer
 		defer cancel()
 	}
 	result, err := barrier.Solve(ctx, problem, &settings)
-	return result, time.Since(began), err
+	if err != nil {
+		return nil, err
+	}
+	result.Times.Total = j.compiling + time.Since(began)
+	result.Times.Setup += j.compiling
+	return result, nil
 }
 
 func (j *job) settings(problem nlp.Problem) (barrier.Settings, error) {
@@ -89,12 +113,14 @@ func (j *job) settings(problem nlp.Problem) (barrier.Settings, error) {
 		return settings, err
 	}
 	settings.WarmStart = j.warmStart
-	approximate := settings.Hessian == barrier.BFGS || settings.Hessian == barrier.LBFGS
-	if p, ok := problem.(interface{ OmitHessian() }); ok && approximate {
-		p.OmitHessian()
-	}
 	if j.solver.scaling == userScaling {
-		return settings, errors.New("user scaling comes from the suffix scaling_factor, which only .nl files have")
+		file, ok := problem.(*ampl.File)
+		if !ok {
+			return settings, errors.New("user scaling comes from the suffix scaling_factor, which only .nl files have")
+		}
+		s := &barrier.Scaling{}
+		s.Objective, s.Variables, s.Rows = file.Scaling()
+		settings.Scaling = s
 	}
 	return settings, nil
 }

@@ -21,11 +21,14 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/interior/interior/cutest/sif"
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp/ampl"
 	"github.com/interior/interior/nlp/textfile"
 )
 
@@ -59,16 +62,39 @@ func run(ctx context.Context, p process) int {
 	case errors.Is(err, errNegative):
 		return exitNegative
 	}
-	fmt.Fprintln(p.stderr, "interior:", printable(err.Error())+howToRaise(err))
+	// A message may quote a file, and so hold anything.
+	message := strings.ReplaceAll(strings.TrimSpace(err.Error())+howToRaise(err), "\t", "  ")
+	for line := range strings.SplitSeq("interior: "+message, "\n") {
+		fmt.Fprintln(p.stderr, textfile.Printable(line))
+	}
 	return exitBadInput
+}
+
+func warn(stderr io.Writer, message string) {
+	fmt.Fprintln(stderr, "interior: warning:", textfile.Printable(message))
 }
 
 // dispatch keeps the AMPL protocol's arguments from cobra, which would take
 // -AMPL for four flags.
 func dispatch(ctx context.Context, p process) error {
 	root, args := newRootCommand(p), p.args[1:]
+	if line, ok := parseAMPLLine(args, func(name string) bool { return hasCommand(root, name) }); ok {
+		return runAMPL(ctx, p, line)
+	}
+	if len(args) > 0 {
+		switch args[0] {
+		case "-=":
+			return listAMPLOptions(p.stdout)
+		case "-?":
+			args = []string{"--help"}
+		}
+	}
 	root.SetArgs(args)
 	return root.ExecuteContext(ctx)
+}
+
+func hasCommand(root *cobra.Command, name string) bool {
+	return name == "help" || slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == name })
 }
 
 // howToRaise names the flags that lift the limit which err reports, if any.
@@ -78,7 +104,7 @@ func howToRaise(err error) string {
 		return "; --max-file-size raises the limit"
 	case errors.Is(err, linalg.ErrTooLarge):
 		return "; --max-factor-memory raises the limit, and --kkt sparse or --hessian lbfgs may need less"
-	case errors.Is(err, sif.ErrLimit):
+	case errors.Is(err, sif.ErrLimit), errors.Is(err, ampl.ErrLimit):
 		return "; the --max flags of interior solve --help raise the limits"
 	}
 	return ""

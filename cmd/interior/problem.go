@@ -14,6 +14,7 @@ import (
 	"github.com/interior/interior/cutest"
 	"github.com/interior/interior/cutest/sif"
 	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/ampl"
 	"github.com/interior/interior/nlp/textfile"
 )
 
@@ -27,7 +28,7 @@ func oneFile(cmd *cobra.Command, args []string) error {
 }
 
 // problemFlags are the flags that say how files are read.
-type problemFlags struct{ given struct{ SIF sif.Settings } }
+type problemFlags struct{ given cutest.LoadSettings }
 
 func (f *problemFlags) register(flags *pflag.FlagSet) {
 	f.registerLimits(flags)
@@ -58,17 +59,24 @@ func (f *problemFlags) setParameter(text string) error {
 	return err
 }
 
+func (f *problemFlags) loadSettings() *cutest.LoadSettings {
+	s := f.given
+	s.NL = ampl.Limits{FileSize: s.SIF.Limits.FileSize, Depth: s.SIF.Limits.Depth, Entries: s.SIF.Limits.Terms}
+	return &s
+}
+
 // load builds a problem, and prints its reader's warnings.
 func (f *problemFlags) load(source string, stderr io.Writer) (nlp.Problem, error) {
-	if builtin, found := cutest.Lookup(source); found {
-		return builtin.Build()
+	problem, err := cutest.Load(source, f.loadSettings())
+	var warnings []string
+	switch p := problem.(type) {
+	case *ampl.File:
+		warnings = p.Warnings
+	case *sif.Problem:
+		warnings = p.Warnings
 	}
-	problem, err := sif.ReadFile(source, &f.given.SIF)
-	if err != nil {
-		return nil, err
-	}
-	for _, warning := range problem.Warnings {
-		fmt.Fprintln(stderr, "interior: warning:", warning)
+	for _, warning := range warnings {
+		warn(stderr, warning)
 	}
 	return problem, err
 }
@@ -93,5 +101,8 @@ func (f *problemFlags) readPoint(path string, problem nlp.Problem) (*nlp.Point, 
 
 // modelFiles lists the files that reading source may open.
 func modelFiles(source string) []string {
+	if stub, isNL := cutExtension(source); isNL {
+		return []string{source, stub + ".row", stub + ".col"}
+	}
 	return []string{source}
 }

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
-	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -53,7 +51,9 @@ func (c *solveCommand) run(cmd *cobra.Command, source string) error {
 	if err := c.start(append(modelFiles(source), c.warmPath), c.outputPath); err != nil {
 		return err
 	}
-	problem, err := c.source.load(source, cmd.ErrOrStderr())
+	ctx, stop := interruptible(cmd.Context())
+	defer stop()
+	problem, d, err := c.load(ctx, source, cmd.ErrOrStderr())
 	if err != nil {
 		return err
 	}
@@ -64,17 +64,11 @@ func (c *solveCommand) run(cmd *cobra.Command, source string) error {
 	if !c.asJSON {
 		terminal, c.printSteps = cmd.OutOrStdout(), !c.quiet
 	}
-	ctx, stop := interruptible(cmd.Context())
-	defer stop()
-	result, elapsed, err := c.solve(ctx, problem, terminal)
+	result, err := c.solve(ctx, problem, terminal)
 	if err != nil {
 		return err
 	}
-	d, err := problem.Describe()
-	if err != nil {
-		return err
-	}
-	if err := c.report(cmd.OutOrStdout(), d, record.NewResult(d.Name, result, elapsed)); err != nil {
+	if err := c.report(cmd.OutOrStdout(), d, record.NewResult(d.Name, result)); err != nil {
 		return err
 	}
 	return verdictOf(result)
@@ -105,23 +99,10 @@ func printVariables(w io.Writer, d nlp.Description, x []float64) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table)
 	for j, v := range x[:min(len(x), screen)] {
-		fmt.Fprintf(table, "%s\t% .10g\n", printable(d.VariableName(j)), v)
+		fmt.Fprintf(table, "%s\t% .10g\n", textfile.Printable(d.VariableName(j)), v)
 	}
 	if len(x) > screen {
 		fmt.Fprintf(table, "... and %d more; --json and --output give all, with the multipliers\n", len(x)-screen)
 	}
 	return table.Flush()
-}
-
-// printable escapes the characters of text that a terminal would obey.
-func printable(text string) string {
-	var out strings.Builder
-	for _, r := range text {
-		if r == '\n' || strconv.IsGraphic(r) {
-			out.WriteRune(r)
-		} else {
-			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		}
-	}
-	return out.String()
 }

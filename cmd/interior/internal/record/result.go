@@ -2,11 +2,7 @@
 // reads a point back from it.
 package record
 
-import (
-	"time"
-
-	"github.com/interior/interior/nlp"
-)
+import "github.com/interior/interior/nlp"
 
 // Version is the format version of a [Result]. Keys may be added within a
 // version; it rises when one is removed or changes its meaning.
@@ -53,8 +49,8 @@ type times struct {
 	Solve      float64 `json:"solve"`
 }
 
-// NewResult records r, which took elapsed for all but reading the file.
-func NewResult(problem string, r *nlp.Result, elapsed time.Duration) Result {
+// NewResult records r.
+func NewResult(problem string, r *nlp.Result) Result {
 	return Result{
 		Version:    Version,
 		Problem:    problem,
@@ -62,7 +58,7 @@ func NewResult(problem string, r *nlp.Result, elapsed time.Duration) Result {
 		Message:    r.Message,
 		Objective:  Number(r.Objective),
 		Iterations: r.Iterations,
-		Seconds:    elapsed.Seconds(),
+		Seconds:    r.Times.Total.Seconds(),
 		Residuals:  residuals{Number(r.Residuals.Violation), Number(r.Residuals.KKTError)},
 		Counts: counts{
 			r.Counts.Subproblems, r.Counts.Restorations, r.Counts.Factorizations,
