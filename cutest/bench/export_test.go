@@ -1,0 +1,4 @@
+package bench
+
+// Parse lets the fuzzer do without files.
+var Parse = parse
