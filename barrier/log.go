@@ -1,6 +1,7 @@
 package barrier
 
 import (
+	"context"
 	"math"
 
 	"github.com/interior/interior/nlp"
@@ -126,4 +127,10 @@ func (r *run) logEnd(result *nlp.Result) {
 		LargestMultipliers: largestNamed(result.Y, d.RowName, namedInLog),
 		LargestVariables:   largestVariables(d, result, namedInLog),
 	})
+}
+
+// logOutcome logs the end of the solve, after what may explain it.
+func (r *run) logOutcome(ctx context.Context, p nlp.Problem, result *nlp.Result) {
+	r.logMismatches(ctx, p, result.Status)
+	r.logEnd(result)
 }
