@@ -2,6 +2,7 @@ package cholesky_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -110,6 +111,21 @@ func TestALongRowKeepsTheFactorSparseAndStillFixesCurvature(t *testing.T) {
 	s.Matrix.A[40] = 1e-3
 	_, inertia := s.Factor(t, cholesky.Backend{}, 1)
 	assert.Greater(t, inertia.Negative, 1)
+}
+
+func TestRowsThatOverlapLittleDoNotFillTheFactor(t *testing.T) {
+	const n, m, length = 4000, 200, 40
+	rng := rand.New(rand.NewPCG(1, 1))
+	s := sample.New(n, m)
+	for j := range n {
+		s.AddW(j, j, 1)
+	}
+	for e := range m * length {
+		s.AddA(e%m, rng.IntN(n), rng.NormFloat64())
+	}
+	f := factorRight(t, s)
+	s.RequireSolves(t, f, nil, 1e-8)
+	assert.Less(t, f.(linalg.StatsReporter).Stats().Nonzeros, 2*m*m)
 }
 
 func TestSlacksLeaveTheFactorWhateverTheirBarrierTerms(t *testing.T) {

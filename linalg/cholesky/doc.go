@@ -22,6 +22,6 @@
 //
 // M has a dense or a sparse Cholesky factor. S has a dense one where rows are few,
 // and is otherwise solved by conjugate gradients, which a large gamma makes fast.
-// A row of over 100 entries would fill a sparse M. It stays out of G and borders
-// M instead, at the price of pivoting.
+// A long row would fill a sparse M. It stays out of G and borders M
+// instead, at the price of pivoting.
 package cholesky

@@ -9,8 +9,9 @@ import (
 const (
 	// smallOrder is the order up to which M is dense whatever its pattern.
 	smallOrder = 100
-	// longRow is the most entries that a row may have and be added to a sparse M.
-	longRow = 100
+	// A row of up to shortLength entries is always added to M, and one of more than
+	// longLength never to a sparse M.
+	shortLength, longLength = 8, 100
 
 	none = -1
 )
@@ -41,10 +42,11 @@ const (
 func newLayout(s linalg.Structure) *layout {
 	n, m := s.Size()
 	l := &layout{place: make([]int32, n+m), role: make([]role, n+m)}
-	slackOf, lengths := findSlacks(s)
+	uses := countUses(s)
+	slackOf, long := findSlacks(s, uses), findLongRows(s, uses)
 	l.dense = isDense(s, slackOf)
 	for i, j := range slackOf {
-		if lengths[i] > longRow && !l.dense {
+		if long[i] && !l.dense {
 			continue
 		}
 		l.role[n+i], l.place[n+i] = shortRow, int32(len(l.short))
@@ -64,28 +66,47 @@ func newLayout(s linalg.Structure) *layout {
 	return l
 }
 
-// findSlacks returns each row's slack, or none, and its number of entries. A
-// slack is a variable that has no other entry in A and none off W's diagonal. Of
-// several in one row, the last counts.
-func findSlacks(s linalg.Structure) (slackOf, lengths []int32) {
-	n, m := s.Size()
-	uses := make([]int32, n)
+// countUses returns each variable's number of entries off the KKT matrix's diagonal.
+func countUses(s linalg.Structure) []int32 {
+	uses := make([]int32, s.W.Rows)
 	for e, i := range s.W.Row {
 		if j := s.W.Col[e]; i != j {
-			uses[i], uses[j] = 2, 2
+			uses[i]++
+			uses[j]++
 		}
 	}
 	for _, j := range s.A.Col {
 		uses[j]++
 	}
-	slackOf, lengths = slices.Repeat([]int32{none}, m), make([]int32, m)
+	return uses
+}
+
+// findSlacks returns for each row a variable that is used nowhere else, or none.
+// Of several, the last counts.
+func findSlacks(s linalg.Structure, uses []int32) []int32 {
+	slackOf := slices.Repeat([]int32{none}, s.A.Rows)
 	for e, i := range s.A.Row {
-		lengths[i]++
 		if j := s.A.Col[e]; uses[j] == 1 {
 			slackOf[i] = max(slackOf[i], j)
 		}
 	}
-	return slackOf, lengths
+	return slackOf
+}
+
+// findLongRows marks the rows that would add far more entries to M than
+// eliminating their variables first would add to the border.
+func findLongRows(s linalg.Structure, uses []int32) []bool {
+	const farMore = 4
+	lengths, borderFill := make([]int, s.A.Rows), make([]int, s.A.Rows)
+	for e, i := range s.A.Row {
+		lengths[i]++
+		borderFill[i] += int(uses[s.A.Col[e]])
+	}
+	long := make([]bool, s.A.Rows)
+	for i, length := range lengths {
+		long[i] = length > longLength || length > shortLength && length*length > farMore*borderFill[i]
+	}
+	return long
 }
 
 // isDense reports whether M is small, or would take little more memory dense than
