@@ -26,9 +26,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/interior/interior/cutest/sif"
-	"github.com/interior/interior/linalg"
-	"github.com/interior/interior/nlp/ampl"
 	"github.com/interior/interior/nlp/textfile"
 )
 
@@ -95,19 +92,6 @@ func dispatch(ctx context.Context, p process) error {
 
 func hasCommand(root *cobra.Command, name string) bool {
 	return name == "help" || slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == name })
-}
-
-// howToRaise names the flags that lift the limit which err reports, if any.
-func howToRaise(err error) string {
-	switch {
-	case errors.Is(err, textfile.ErrTooLarge):
-		return "; --max-file-size raises the limit"
-	case errors.Is(err, linalg.ErrTooLarge):
-		return "; --max-factor-memory raises the limit, and --kkt sparse or --hessian lbfgs may need less"
-	case errors.Is(err, sif.ErrLimit), errors.Is(err, ampl.ErrLimit):
-		return "; the --max flags of interior solve --help raise the limits"
-	}
-	return ""
 }
 
 func newRootCommand(p process) *cobra.Command {

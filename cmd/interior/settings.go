@@ -11,6 +11,7 @@ import (
 	"github.com/interior/interior/eqsolver/filter"
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/linalg/auto"
+	"github.com/interior/interior/linalg/cholesky"
 	"github.com/interior/interior/linalg/dense"
 	"github.com/interior/interior/linalg/sparse"
 )
@@ -22,7 +23,10 @@ func innerSolvers() []eqsolver.Method {
 
 // backends lists the choices of --kkt, the default first.
 func backends(maxBytes int64) []linalg.Backend {
-	return []linalg.Backend{auto.Backend{MaxBytes: maxBytes}, dense.Backend{MaxBytes: maxBytes}, sparse.Backend{MaxBytes: maxBytes}}
+	return []linalg.Backend{
+		auto.Backend{MaxBytes: maxBytes}, dense.Backend{MaxBytes: maxBytes},
+		cholesky.Backend{MaxBytes: maxBytes}, sparse.Backend{MaxBytes: maxBytes},
+	}
 }
 
 // scaling is a choice of --scaling.

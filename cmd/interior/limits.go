@@ -1,0 +1,35 @@
+package main
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/interior/interior/cutest/sif"
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp/ampl"
+	"github.com/interior/interior/nlp/textfile"
+)
+
+// howToRaise names the flag that lifts the limit which err reports, if any. A
+// reader has one error for all its limits, and says in words which was passed.
+func howToRaise(err error) string {
+	for _, limit := range []struct {
+		kind        error
+		words, flag string
+	}{
+		{textfile.ErrTooLarge, "", "--max-file-size"},
+		{sif.ErrLimit, "Names limit", "--max-names"},
+		{sif.ErrLimit, "Terms limit", "--max-terms"},
+		{sif.ErrLimit, "LoopWork limit", "--max-loop-work"},
+		{sif.ErrLimit, "LineLength limit", "--max-line-length"},
+		{sif.ErrLimit, "Depth limit", "--max-depth"},
+		{ampl.ErrLimit, "the depth of", "--max-depth"},
+		{ampl.ErrLimit, "", "--max-terms"},
+		{linalg.ErrTooLarge, "MiB", "--max-factor-memory"},
+	} {
+		if errors.Is(err, limit.kind) && strings.Contains(err.Error(), limit.words) {
+			return " (" + limit.flag + " raises it)"
+		}
+	}
+	return ""
+}
