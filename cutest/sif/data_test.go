@@ -52,7 +52,7 @@ func TestABadSettingIsExplained(t *testing.T) {
 	require.ErrorContains(t, set("CHAIN.SIF", "M", 1), `cannot set "M": the file's parameters are N, SPAN`)
 	require.ErrorContains(t, set("CHAIN.SIF", "STEP", 1), `cannot set "STEP"`)
 	require.ErrorContains(t, set("CHAIN.SIF", "N", 2.5), "line 8: N is an integer parameter, and 2.5 is not whole")
-	require.ErrorContains(t, set("CHAIN.SIF", "SPAN", math.NaN()), `line 9: the parameter "SPAN" would be NaN`)
+	require.ErrorContains(t, set("CHAIN.SIF", "SPAN", math.NaN()), `line 39: the parameter "SPAN" is NaN`)
 	require.ErrorContains(t, set("TOUR.SIF", "N", 1), "marks no parameter")
 }
 
@@ -115,9 +115,10 @@ func TestBounds(t *testing.T) {
 }
 
 func TestRanges(t *testing.T) {
-	d := describe(t, mustRead(t, free("VARIABLES;_X;GROUPS;G A X 1;L B X 1;E C X 1;L D X 1;RANGES;_R 'DEFAULT' 2;_R D 1D20")))
-	assert.Equal(t, []float64{0, -2, 0, -inf}, d.RowLower)
-	assert.Equal(t, []float64{2, 0, 0, 0}, d.RowUpper)
+	d := describe(t, mustRead(t, free("VARIABLES;_X;GROUPS;G A X 1;L B X 1;E C X 1;L D X 1;E E X 1;"+
+		"RANGES;_R 'DEFAULT' 2;_R D 1D20 E -3")))
+	assert.Equal(t, []float64{0, -2, 0, -inf, -3}, d.RowLower)
+	assert.Equal(t, []float64{2, 0, 0, 0, 0}, d.RowUpper)
 }
 
 func TestRepeatedCoefficientsAddUp(t *testing.T) {

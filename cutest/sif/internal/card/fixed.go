@@ -47,11 +47,11 @@ func (s *Scanner) scanFixed(c *Card, line string) (found bool, err error) {
 		return true, nil
 	}
 	line, c.Settable = cutComment(line)
-	if strings.IndexByte(line, '\t') >= 0 {
-		return false, Errorf(c.Line, "a tab leaves the columns of this fixed-format card in doubt; use spaces, or FREE FORMAT")
-	}
 	l := newColumns(line)
 	c.Code, c.F2, c.F3 = l.field(start1, end1), l.field(start2, end2), l.field(start3, end3)
+	if tab := strings.IndexByte(line, '\t'); tab >= 0 && (tab < start7 || !s.hasExpression(c.Code)) {
+		return false, Errorf(c.Line, "a tab leaves the columns of this fixed-format card in doubt; use spaces, or FREE FORMAT")
+	}
 	if s.hasExpression(c.Code) {
 		c.Expression = l.field(start7, end7)
 		s.warnIfLost(c, l.field(end7, math.MaxInt), "an expression")

@@ -101,16 +101,17 @@ func (s *Scanner) hasExpression(code string) bool {
 var keywords = [...]string{
 	"NAME", "GROUPS", "ROWS", "CONSTRAINTS", "VARIABLES", "COLUMNS", "CONSTANTS", "RHS'", "RHS",
 	"RANGES", "BOUNDS", "START POINT", "QUADRATIC", "HESSIAN", "QUADS", "QUADOBJ", "QSECTION",
-	"QMATRIX", "ELEMENT TYPE", "ELEMENT USES", "GROUP TYPE", "GROUP USES", "OBJECT BOUNDS",
+	"QMATRIX", "ELEMENT TYPE", "ELEMENT USES", "GROUP TYPE", "GROUP USES",
 	"OBJECT BOUND", "ENDATA", "ELEMENTS", "TEMPORARIES", "GLOBALS", "INDIVIDUALS",
 	"FREE FORMAT", "FIXED FORMAT",
 }
 
-// setIndicator fills in c if text begins with a keyword.
+// setIndicator fills in c if text begins with a keyword. The format looks at 12
+// columns only, so OBJECT BOUNDS is OBJECT BOUND.
 func (c *Card) setIndicator(text string) bool {
 	for _, keyword := range &keywords {
 		rest, ok := strings.CutPrefix(text, keyword)
-		if ok && (rest == "" || rest[0] == ' ' || rest[0] == '\t' || rest[0] == '$') {
+		if ok && (len(keyword) >= 12 || rest == "" || rest[0] == ' ' || rest[0] == '\t' || rest[0] == '$') {
 			rest, _, _ = strings.Cut(rest, "$")
 			c.Indicator, c.F3 = keyword, strings.TrimSpace(rest)
 			return true

@@ -136,7 +136,7 @@ func (d *decoder) beginSection(keyword string) error {
 		d.section.compile = compileGroupType
 	case "GROUP USES":
 		d.section.compile = compileGroupUse
-	case "OBJECT BOUND", "OBJECT BOUNDS":
+	case "OBJECT BOUND":
 		d.section.compile = compileObjectiveBound
 	default:
 		return fmt.Errorf("%s cannot come before the first ENDATA", keyword)
@@ -147,9 +147,6 @@ func (d *decoder) beginSection(keyword string) error {
 // compilePreamble takes a card before the first section. Only parameters mean
 // anything there, but files in use have stray words and declarations.
 func compilePreamble(d *decoder, s *statement, _ string) error {
-	if s.Code != "" && s.Code != "R" && s.Code != "I" {
-		return errCode
-	}
 	d.ignore(s)
 	return nil
 }

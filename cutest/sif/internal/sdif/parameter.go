@@ -177,9 +177,6 @@ func runArithmetic(d *decoder, s *statement) error {
 			return fmt.Errorf("the integer parameter %q would be %v", p.name, p.value)
 		}
 	}
-	if math.IsNaN(p.value) || math.IsInf(p.value, 0) {
-		return fmt.Errorf("the parameter %q would be %v", p.name, p.value)
-	}
 	return nil
 }
 

@@ -3,6 +3,7 @@ package sdif
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -149,6 +150,10 @@ func (d *decoder) applyEntries(s *statement, at int) error {
 		value, err := d.value(&e.value)
 		if err != nil {
 			return err
+		}
+		// Only here is it a fault: a loop's last pass may work out what it never uses.
+		if math.IsNaN(value) || math.IsInf(value, 0) {
+			return fmt.Errorf("the parameter %q is %v", s.F5, value)
 		}
 		if err := s.apply(d, at, e, value); err != nil {
 			return err

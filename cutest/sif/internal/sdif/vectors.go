@@ -198,6 +198,10 @@ func (d *decoder) rowBounds(i int) (lower, upper float64) {
 	case AtMost:
 		return -width, 0
 	}
+	if d.ranges.given(i) { // as in MPS, the sign says on which side an equality opens
+		r := widen(d.ranges.at(i))
+		return min(r, 0), max(r, 0)
+	}
 	return 0, 0
 }
 
