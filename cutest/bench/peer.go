@@ -63,11 +63,11 @@ func (p peer) solve(ctx context.Context, problem cutest.Problem) (_ *nlp.Result,
 		result.Status, result.Message = nlp.TimeLimit, "the peer was killed at the time limit"
 		return result, nil
 	}
-	text, err := textfile.ReadFile(stub+".sol", 0)
+	data, err := os.ReadFile(stub + ".sol")
 	if err != nil {
 		return nil, fmt.Errorf("the peer wrote no .sol file (%w); its last line was %q", cmp.Or(runErr, err), output.lastLine())
 	}
-	if err := takeSolution(result, text, problem); err != nil {
+	if err := takeSolution(result, data, problem); err != nil {
 		return nil, err
 	}
 	return result, nil
@@ -90,8 +90,8 @@ func copyModel(to, from string) error {
 	return os.WriteFile(to, data, 0o600)
 }
 
-func takeSolution(result *nlp.Result, text []byte, problem cutest.Problem) error {
-	s, err := sol.Parse(text)
+func takeSolution(result *nlp.Result, data []byte, problem cutest.Problem) error {
+	s, err := sol.Parse(data)
 	if err != nil {
 		return fmt.Errorf("the peer's .sol file: %w", err)
 	}

@@ -1,4 +1,4 @@
-// Package sol reads the text .sol file in which an AMPL solver gives its answer.
+// Package sol reads the .sol file in which an AMPL solver gives its answer.
 package sol
 
 import (
@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/textfile"
 )
 
 // Solution is a .sol file without its suffixes.
@@ -47,9 +48,12 @@ func (s *Solution) Multipliers(maximize bool) []float64 {
 	return y
 }
 
-// Parse reads a .sol file whose lines end in "\n".
-func Parse(text []byte) (*Solution, error) {
-	r := reader{rest: string(text)}
+// Parse reads a text or binary .sol file.
+func Parse(data []byte) (*Solution, error) {
+	if isBinary(data) {
+		return parseBinary(data)
+	}
+	r := reader{rest: string(textfile.Decode(data))}
 	s := &Solution{Message: r.message(), Code: -1}
 	hasTolerance := r.options()
 	r.count() // of rows

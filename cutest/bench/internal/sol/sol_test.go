@@ -1,6 +1,9 @@
 package sol_test
 
 import (
+	"bytes"
+	"encoding/binary"
+	"slices"
 	"strings"
 	"testing"
 
@@ -32,6 +35,34 @@ func TestParse(t *testing.T) {
 	assert.Equal(t, &sol.Solution{Message: "done", Primals: []float64{7}, Code: -1}, s)
 }
 
+func binaryFile(tb testing.TB, secondOption int32) []byte {
+	tb.Helper()
+	options := []any{int32(39), []byte("Options"), []int32{3, 1, secondOption, 0, 1, 1, 2, 2}}
+	if secondOption == 3 {
+		options = append(options, 1e-5)
+	}
+	var file bytes.Buffer
+	for _, item := range slices.Concat(
+		[]any{int32(6), []byte("binary"), []int32{6, 4}, []byte("done"), []int32{4, 0, 0}},
+		options,
+		[]any{[]int32{39, 8}, -0.5, []int32{8, 16}, []float64{1, 2000}, []int32{16, 8, 0, 200, 8}},
+	) {
+		require.NoError(tb, binary.Write(&file, binary.NativeEndian, item))
+	}
+	return file.Bytes()
+}
+
+func TestParseBinary(t *testing.T) {
+	for _, secondOption := range []int32{1, 3} {
+		data := binaryFile(t, secondOption)
+		s, err := sol.Parse(data)
+		require.NoError(t, err)
+		assert.Equal(t, &sol.Solution{Message: "done", Duals: []float64{-0.5}, Primals: []float64{1, 2000}, Code: 200}, s)
+		_, err = sol.Parse(data[:len(data)-30])
+		require.ErrorContains(t, err, "cut off")
+	}
+}
+
 func TestErrorsNameTheLine(t *testing.T) {
 	for text, want := range map[string]string{
 		"done|":                          "the file ends too soon, after line 1",
@@ -48,6 +79,7 @@ func TestErrorsNameTheLine(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add(lines(plain))
 	f.Add(lines(withTolerance))
+	f.Add(binaryFile(f, 3))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		if s, err := sol.Parse(text); err == nil {
 			assert.Less(t, len(s.Duals)+len(s.Primals), len(text))
