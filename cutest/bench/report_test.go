@@ -3,6 +3,7 @@ package bench_test
 import (
 	"encoding/xml"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -26,6 +27,14 @@ D, fast: unconfirmed: the violation is 1.0e+00 and the KKT error 0.0e+00
 E, fast: hung: no answer 5s after the time limit
 F, fast: failed: F.SIF: line 9: the file ends before ENDATA
 `, text.String())
+}
+
+func TestALongListOfFaultsIsCutShort(t *testing.T) {
+	_, records := fixture(t)
+	var text strings.Builder
+	require.NoError(t, bench.WriteTable(&text, slices.Repeat(records[4:5], 23)))
+	assert.Equal(t, 20, strings.Count(text.String(), "panic: oops"))
+	assert.Contains(t, text.String(), "and 3 more")
 }
 
 func TestCSVKeepsNamesAsTextAndNumbersAsNumbers(t *testing.T) {

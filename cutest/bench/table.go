@@ -13,7 +13,7 @@ import (
 )
 
 // WriteTable writes each solver's [Summary] as a row of a table for a terminal,
-// and under it the runs that went wrong in a way other than being unsolved.
+// and under it the first runs that went wrong in a way other than being unsolved.
 func WriteTable(w io.Writer, records []Record) error {
 	var text bytes.Buffer
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
@@ -30,13 +30,25 @@ func WriteTable(w io.Writer, records []Record) error {
 		return err
 	}
 	fmt.Fprintf(&text, "\nCosts are geometric means over the problems that every solver solved: %d.\n", common)
-	for _, r := range records {
-		if r.Outcome != Solved && r.Outcome != Unsolved {
-			fmt.Fprintln(&text, textfile.Printable(fmt.Sprintf("%s, %s: %s: %s", r.Problem, r.Solver, r.Outcome, r.Message)))
-		}
-	}
+	listFaults(&text, records)
 	_, err := text.WriteTo(w)
 	return err
+}
+
+func listFaults(text *bytes.Buffer, records []Record) {
+	const most = 20
+	faults := 0
+	for _, r := range records {
+		if r.Outcome == Solved || r.Outcome == Unsolved {
+			continue
+		}
+		if faults++; faults <= most {
+			fmt.Fprintln(text, textfile.Printable(fmt.Sprintf("%s, %s: %s: %s", r.Problem, r.Solver, r.Outcome, r.Message)))
+		}
+	}
+	if faults > most {
+		fmt.Fprintf(text, "... and %d more; the CSV has them all\n", faults-most)
+	}
 }
 
 func formatMean(format string, mean float64) string {
