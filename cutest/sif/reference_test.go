@@ -3,6 +3,7 @@ package sif_test
 import (
 	"encoding/csv"
 	"errors"
+	"flag"
 	"io/fs"
 	"math"
 	"os"
@@ -22,11 +23,13 @@ import (
 // CUTEst makes of them. It is not part of the repository.
 const collection = "../../../shared/cutest"
 
+var all = flag.Bool("all", false, "compare CUTEst problems of over 50 variables too, which take most of the time")
+
 func TestValuesAgreeWithFortranCUTEst(t *testing.T) {
-	if testing.Short() {
-		t.Skip("reads the whole collection")
-	}
 	for _, want := range readReference(t) {
+		if n, _ := strconv.Atoi(want["n"]); n > 50 && !*all {
+			continue
+		}
 		t.Run(want["name"], func(t *testing.T) {
 			t.Parallel()
 			p, err := sif.ReadFile(filepath.Join(collection, "sif", want["name"]+".SIF"), nil)
