@@ -16,7 +16,8 @@ const (
 	searchFlops = 100
 	// leastShared is the smallest part that is worth a goroutine.
 	leastShared = 2000
-	maxDepth    = math.MaxUint8
+	// maxDepth is the depth at which a part is a leaf whatever its size.
+	maxDepth = math.MaxUint8
 )
 
 // dissection orders a graph by George's nested dissection: first the two halves
@@ -54,13 +55,17 @@ func dissect(ctx context.Context, g *Graph, perm []int32, threads int) (float64,
 	if err != nil {
 		return 0, err
 	}
-	n := len(perm)
+	whole, err := startDissection(g, coordinates, perm).order(ctx, perm, 1, threads)
+	return whole.flops, err
+}
+
+// startDissection lists all vertices in perm, and returns the first worker.
+func startDissection(g *Graph, coordinates []coordinate, perm []int32) *worker {
 	for v := range perm {
 		perm[v] = int32(v)
 	}
-	w := worker{dissection: &dissection{g, coordinates, make([]uint8, n), make([]side, n), make([]int32, n)}}
-	whole, err := w.order(ctx, perm, 1, threads)
-	return whole.flops, err
+	n := len(perm)
+	return &worker{dissection: &dissection{g, coordinates, make([]uint8, n), make([]side, n), make([]int32, n)}}
 }
 
 // order rearranges the vertices of part into their order of elimination.
@@ -74,6 +79,11 @@ func (w *worker) order(ctx context.Context, part []int32, depth uint8, threads i
 	if err := w.bisect(ctx, part); err != nil {
 		return ordered{}, err
 	}
+	return w.orderBisected(ctx, part, depth, threads)
+}
+
+// orderBisected is order for a part whose vertices have their sides.
+func (w *worker) orderBisected(ctx context.Context, part []int32, depth uint8, threads int) (ordered, error) {
 	l, r, middle := w.partition(part)
 	if len(l) == 0 || len(r) == 0 { // it does not come apart
 		return w.orderLeaf(ctx, part)
@@ -107,7 +117,7 @@ func (w *worker) orderHalves(ctx context.Context, l, r []int32, depth uint8, thr
 
 // bisect sets the side of each vertex of part.
 func (w *worker) bisect(ctx context.Context, part []int32) error {
-	w.cutAtLevel(part)
+	w.cutAtBestLevel(part)
 	var edges, size int32
 	for _, v := range part {
 		edges += w.g.degree(v)
@@ -121,17 +131,21 @@ func (w *worker) bisect(ctx context.Context, part []int32) error {
 	return w.searchFurther(ctx, part)
 }
 
-// cutAtLevel bisects part at the best value of the best coordinate.
-func (w *worker) cutAtLevel(part []int32) {
+// cutAtBestLevel bisects part at the best value of the best coordinate.
+func (w *worker) cutAtBestLevel(part []int32) {
 	best, level, least := w.coordinates[0], int32(0), math.Inf(1)
 	for _, c := range w.coordinates {
 		if l, weights := c.bestLevel(w.g, part, &w.scratch); weights.cost() < least {
 			best, level, least = c, l, weights.cost()
 		}
 	}
-	isRight := func(u int32) bool { return best[u] > level && w.depth[u] == 0 }
+	w.cutAt(part, best, level)
+}
+
+func (w *worker) cutAt(part []int32, c coordinate, level int32) {
+	isRight := func(u int32) bool { return c[u] > level && w.depth[u] == 0 }
 	for _, v := range part {
-		s := best.side(v, level)
+		s := c.side(v, level)
 		if s == separator && !slices.ContainsFunc(w.g.neighbours(v), isRight) {
 			s = left // it has nothing to hold apart
 		}
@@ -164,7 +178,7 @@ func (w *worker) searchFurther(ctx context.Context, part []int32) error {
 
 // partition sorts part by side, keeping the order within each.
 func (w *worker) partition(part []int32) (l, r, middle []int32) {
-	l, rest := part[:0], w.scratch[:0]
+	l, rest := part[:0], slices.Grow(w.scratch[:0], len(part))
 	for _, v := range part {
 		if w.sides[v] == left {
 			l = append(l, v)

@@ -135,7 +135,7 @@ func (c *endsAfter) Err() error {
 }
 
 func TestFindStopsWheneverItsContextEnds(t *testing.T) {
-	g := grid(13, 13, 13, box)
+	g := grid(17, 17, 17, box)
 	for looks := 0; ; looks++ {
 		ctx := &endsAfter{t.Context(), looks}
 		_, err := Find(ctx, g, 1)

@@ -1,6 +1,9 @@
 package order
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // orderLeaf orders a part greedily. The separators around it take part
 // as a halo, or else its boundary would look cheap to eliminate.
@@ -26,10 +29,15 @@ func (w *worker) copyLeaf(part []int32) (halo []int32) {
 		w.haloIndex = map[int32]int32{} // other workers number the same separators
 	}
 	clear(w.haloIndex)
+	edges := 0
 	for k, v := range part {
 		w.index[v] = int32(k)
+		edges += int(w.g.degree(v))
 	}
-	ptr, adj, weight := append(w.leaf.Ptr[:0], 0), w.leaf.Adj[:0], w.leaf.Weight[:0]
+	const haloShare = 16 // a guess, which saves growing the slices of a large leaf
+	room := len(part) + len(part)/haloShare
+	ptr, weight := append(slices.Grow(w.leaf.Ptr[:0], room), 0), slices.Grow(w.leaf.Weight[:0], room)
+	adj := slices.Grow(w.leaf.Adj[:0], edges+edges/haloShare)
 	for _, v := range part {
 		for _, u := range w.g.neighbours(v) {
 			i, known := w.index[u], w.depth[u] == 0

@@ -62,12 +62,11 @@ func setDenseAside(g *Graph, perm []int32) (index []int32, sparse int) {
 
 // dissectionFlops is how many flops per edge the greedy order must cost before
 // nested dissection is likely to repay its time over some ten factorizations.
-const dissectionFlops = 1000
+const dissectionFlops = 4000
 
 // orderSparse orders g greedily, and by nested dissection if that takes fewer flops.
 func orderSparse(ctx context.Context, g *Graph, perm []int32, threads int) error {
-	var m greedy
-	flops, err := m.order(ctx, g, perm)
+	flops, err := orderGreedily(ctx, g, perm, threads)
 	if err != nil || len(perm) <= leafSize || flops < dissectionFlops*float64(len(g.Adj)+len(perm)) {
 		return err
 	}

@@ -72,6 +72,28 @@ func TestGreedyPredictsItsFlops(t *testing.T) {
 	}
 }
 
+func TestABandIsEliminatedFromBothEndsWithNoMoreFill(t *testing.T) {
+	const width, length = 3, 4001
+	g := grid(width, length, 1, box)
+	perm := find(t, g)
+	assert.InDelta(t, length/2, perm[len(perm)-1]/width, 1, "the last pivot is in the middle")
+
+	var m greedy
+	oneWay := make([]int32, g.Len())
+	_, err := m.order(t.Context(), &g, oneWay)
+	require.NoError(t, err)
+	fill, _ := factorCost(g, perm)
+	least, _ := factorCost(g, oneWay)
+	assert.InDelta(t, least, fill, width*width)
+}
+
+func TestVerticesApartFromABandAreOrderedToo(t *testing.T) {
+	const length = 9000
+	g := fromEdges(length+500, gridEdges(length, 1, 1, star))
+	fill, _ := factorCost(g, find(t, g))
+	assert.Equal(t, length-1, fill)
+}
+
 func TestDenseVerticesComeLast(t *testing.T) {
 	const n = 3000
 	edges := gridEdges(n, 1, 1, star)
