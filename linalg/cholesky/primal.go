@@ -149,7 +149,7 @@ func (p *primal) factor(ctx context.Context, k linalg.Matrix) (verdict, error) {
 		p.dense.load(p.structure.W, p.matrix)
 		return p.dense.factor(ctx, kkt.Noise)
 	}
-	outcome, err := p.sparse.Factor(ctx, p.matrix, borderThreshold)
+	outcome, err := p.sparse.Factor(ctx, p.matrix, frontal.Threshold{Usual: borderThreshold, Crowded: borderThreshold})
 	switch n, m := p.structure.Size(); {
 	case outcome.Inertia.Right(n, m):
 		return definite, err

@@ -86,7 +86,7 @@ func (f *ldl) pivot(k, firstShifted int) int {
 
 	other := f.panelColumn(k + 1)
 	f.currentColumn(other, r, k)
-	rowMax := max(colMax, kkt.Largest(other[k:r]), kkt.Largest(other[r+1:]))
+	rowMax := max(colMax, kernel.MaxAbs(other[k:r]), kernel.MaxAbs(other[r+1:]))
 	switch {
 	case diagonal*rowMax >= alpha*colMax*colMax && diagonal > 0:
 		return f.eliminateOne(k)

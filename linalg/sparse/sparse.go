@@ -44,9 +44,15 @@ func (b Backend) Analyze(ctx context.Context, s linalg.Structure, threads int) (
 	}, nil
 }
 
-// thresholds are the levels of pivoting: no entry of L exceeds the inverse of
-// the one in force. At the first, any pivot will do that is not a rounding error.
-var thresholds = [...]float64{1e-20, 1e-12, 1e-8, 1e-4, 1e-1}
+// thresholds are the levels of pivoting. At the first, any pivot will do that is
+// not a rounding error.
+var thresholds = [...]frontal.Threshold{
+	{Usual: 1e-20, Crowded: 1e-20},
+	{Usual: 1e-9, Crowded: 1e-13},
+	{Usual: 1e-4, Crowded: 1e-9},
+	{Usual: 1e-2, Crowded: 1e-5},
+	{Usual: 1e-1, Crowded: 1e-1},
+}
 
 const firstLevel = 2
 

@@ -41,7 +41,7 @@ type largeFront struct {
 }
 
 func (f *largeFront) prepare(w *worker, teamIsFree bool) {
-	f.worker, f.rules = w, w.rules()
+	f.worker = w
 	f.sharing.prepare(f, teamIsFree)
 }
 
@@ -61,7 +61,8 @@ func (f *largeFront) reset(summed, size int) *frame {
 }
 
 // eliminate tries the candidates in turn, until all have failed in a row.
-func (f *largeFront) eliminate(number int) reason {
+func (f *largeFront) eliminate(number int, r rules) reason {
+	f.rules = r
 	for next, failed := 0, 0; f.pivots+failed < f.summed; next++ {
 		if next < f.pivots || next >= f.summed {
 			next = f.pivots

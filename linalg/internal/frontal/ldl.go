@@ -38,7 +38,7 @@ type LDL struct {
 type pass struct {
 	ctx       context.Context
 	matrix    linalg.Matrix
-	threshold float64
+	threshold Threshold
 	stopAt    atomic.Int64 // the first front known to end the factorization
 	bytes     atomic.Int64 // in the parts' values
 }
@@ -50,6 +50,17 @@ type frontState struct {
 	delayed   int32 // the number of rows that it left to its parent
 	delayedAt int32 // their offset in the part's list
 	negatives int32 // negative pivots in the subtree
+	children  int32
+}
+
+// Threshold is the least ratio of a pivot to the rest of its column, and so the
+// inverse of the largest entry of L. A definite matrix needs none.
+type Threshold struct {
+	// Usual holds where a delay costs little.
+	Usual float64
+	// Crowded holds in a front that has taken over many delayed rows, or whose
+	// parent has so many children that it would.
+	Crowded float64
 }
 
 // Outcome is what a factorization found.
@@ -72,10 +83,10 @@ func New(s linalg.Structure, threads int, maxBytes int64) *LDL {
 	return l
 }
 
-// Factor factors k, which must pass [kkt.CheckMatrix], so that no entry of L
-// exceeds 1/threshold. It stops as soon as the inertia is known to be wrong.
+// Factor factors k, which must pass [kkt.CheckMatrix], with pivots that pass
+// the threshold. It stops as soon as the inertia is known to be wrong.
 // The first call also plans the factorization.
-func (l *LDL) Factor(ctx context.Context, k linalg.Matrix, threshold float64) (Outcome, error) {
+func (l *LDL) Factor(ctx context.Context, k linalg.Matrix, threshold Threshold) (Outcome, error) {
 	if l.tree == nil {
 		if err := l.plan(ctx, k); err != nil {
 			return Outcome{}, err
@@ -108,6 +119,11 @@ func (l *LDL) plan(ctx context.Context, k linalg.Matrix) error {
 	l.diagonal = l.x // no solve runs during a factorization
 	l.tree, l.fronts = tree, make([]frontState, tree.Len())
 	l.condensed = make([]condensed, len(tree.Singletons))
+	for _, front := range tree.Fronts[:tree.Len()] {
+		if front.Parent != symbolic.None {
+			l.fronts[front.Parent].children++
+		}
+	}
 	l.partition()
 	return nil
 }

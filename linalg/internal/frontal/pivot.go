@@ -5,6 +5,7 @@ import (
 
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/linalg/internal/kkt"
+	"github.com/interior/interior/linalg/internal/symbolic"
 )
 
 const (
@@ -79,15 +80,25 @@ func choose(c, d candidate, b, limit float64) choice {
 	return best
 }
 
-// rules are a factorization's terms for pivots.
+// rules are a front's terms for pivots.
 type rules struct {
 	definite     bool    // any order is stable, and every pivot should be positive
 	enough, most float64 // the entries of L that end the search, and that are allowed
 }
 
-func (l *LDL) rules() rules {
-	most := 1 / l.pass.threshold
-	return rules{definite: l.structure.A.Rows == 0, enough: min(modestGrowth, most), most: most}
+// rules returns the terms in front f, which has taken over so many delayed rows.
+func (l *LDL) rules(f, taken int) rules {
+	threshold, parent := l.pass.threshold.Usual, int(l.tree.Fronts[f].Parent)
+	if l.crowded(f, taken) || parent != symbolic.None && l.crowded(parent, int(l.fronts[parent].children)) {
+		threshold = l.pass.threshold.Crowded
+	}
+	return rules{definite: l.structure.A.Rows == 0, enough: min(modestGrowth, 1/threshold), most: 1 / threshold}
+}
+
+// crowded reports whether so many more rows would slow front f down noticeably.
+func (l *LDL) crowded(f, rows int) bool {
+	pivots, border := l.tree.Size(f)
+	return rows > 16+(pivots+border)/4
 }
 
 // notPositive returns what it means that c is no pivot of a definite matrix.

@@ -12,7 +12,7 @@ type condensed struct{ inverse, multiplier float64 }
 
 // singletonLeeway weakens the threshold for singletons. Their pivot changes only
 // one diagonal entry, where growth harms nothing.
-const singletonLeeway = 1e-6
+const singletonLeeway = 1e-5
 
 // singleton returns the scaled diagonal entry and entry of A of singleton s, and
 // whether the first will do as a pivot.
@@ -21,7 +21,7 @@ func (w *worker) singleton(s int32) (d, a float64, strong bool) {
 	scale, entry := w.positionScale[position], w.tree.Singletons[s]
 	d = w.diagonal[w.tree.Index[position]] * scale * scale
 	a = w.pass.matrix.A[entry.Source] * scale * w.positionScale[entry.Row]
-	return d, a, math.Abs(d) > singletonLeeway*w.pass.threshold*math.Abs(a)
+	return d, a, math.Abs(d) > singletonLeeway*w.pass.threshold.Crowded*math.Abs(a)
 }
 
 func (w *worker) weakSingletons(f int) (count int) {

@@ -23,7 +23,7 @@ func (f *smallFront) prepare(w *worker) {
 		f.matrix = new(kernel.Small)
 		f.frame = frame{f.matrix.Block(), f.matrix.Label[:], f.matrix.Subtracted[:], true}
 	}
-	f.worker, f.rules = w, w.rules()
+	f.worker = w
 }
 
 func (f *smallFront) reset(summed, size int) *frame {
@@ -43,8 +43,9 @@ func (f *smallFront) addBlock(block []float64, places []int32) {
 func (f *smallFront) packBlock(dst []float64) { f.matrix.Pack(dst) }
 
 // eliminate tries the candidates in order, and again while that yields pivots.
-func (f *smallFront) eliminate(int) reason {
+func (f *smallFront) eliminate(_ int, r rules) reason {
 	m := f.matrix
+	f.rules = r
 	for tried := uint64(0); f.summed&m.Live() != 0 && m.Live() != tried; {
 		tried = m.Live()
 		for waiting := f.summed & m.Live(); waiting != 0; waiting &= m.Live() {

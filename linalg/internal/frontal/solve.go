@@ -1,8 +1,6 @@
 package frontal
 
 import (
-	"slices"
-
 	"github.com/interior/interior/linalg/internal/kernel"
 	"github.com/interior/interior/linalg/internal/kkt"
 )
@@ -49,39 +47,37 @@ func (w *worker) forward(number int32) {
 	p := &w.parts[number]
 	x, values, index := w.x, p.values, p.index
 	p.owed = p.owed[:0]
-	// The positions after a branch, up to the singletons, are the trunk's.
+	// The positions after a branch, up to the singletons, are the trunk's. They
+	// come last in any column.
 	end := w.tree.Fronts[p.end].First
 	beyond := uint32(w.tree.Fronts[w.tree.Len()].First - end)
-	subtract := func(i int32, v float64) {
-		if uint32(i-end) < beyond {
-			p.owed = append(p.owed, term{i, v})
-		} else {
-			x[i] -= v
-		}
-	}
+	inTrunk := func(i int32) bool { return uint32(i-end) < beyond }
 
 	for _, s := range p.steps {
 		switch count := int(s.count); s.second {
 		case oneStep:
-			u, l := x[s.first], values[1:][:count]
+			u, rows, l := x[s.first], index[:count], values[1:][:count]
 			x[s.first] = u * values[0]
-			for k, i := range index[:count] {
-				subtract(i, float64(l[k]*u))
-			}
 			values, index = values[1+count:], index[count:]
-		default:
-			u, v, l1, l2 := x[s.first], x[s.second], values[3:][:count], values[3+count:][:count]
-			x[s.first], x[s.second] = kkt.Block{A: values[0], B: values[1], C: values[2]}.Mul(u, v)
-			for k, i := range index[:count] {
-				subtract(i, float64(l1[k]*u+l2[k]*v))
+			for ; count > 0 && inTrunk(rows[count-1]); count-- {
+				p.owed = append(p.owed, term{rows[count-1], l[count-1] * u})
 			}
+			subtractOne(x, rows[:count], l, u)
+		default:
+			u, v, rows, l1, l2 := x[s.first], x[s.second], index[:count], values[3:][:count], values[3+count:][:count]
+			x[s.first], x[s.second] = kkt.Block{A: values[0], B: values[1], C: values[2]}.Mul(u, v)
 			values, index = values[3+2*count:], index[count:]
+			for ; count > 0 && inTrunk(rows[count-1]); count-- {
+				p.owed = append(p.owed, term{rows[count-1], combine(l1[count-1], u, l2[count-1], v)})
+			}
+			subtractTwo(x, rows[:count], l1, l2, u, v)
 		case largeStep:
 			summed, border := w.largeRows(s)
 			t := w.forwardLarge(index[:summed], len(border), values, count)
-			for k, i := range border {
-				subtract(i, -t[summed+k])
+			for ; len(border) > 0 && inTrunk(border[len(border)-1]); border = border[:len(border)-1] {
+				p.owed = append(p.owed, term{border[len(border)-1], -t[summed+len(border)-1]})
 			}
+			scatterAdd(x, border, t[summed:])
 			values, index = values[factorLen(count, len(t)):], index[summed:]
 		case branchStep:
 			for _, t := range w.parts[s.first].owed {
@@ -91,11 +87,31 @@ func (w *worker) forward(number int32) {
 	}
 }
 
+// The conversions below forbid fused operations, which would round differently
+// from a term that is noted first and subtracted later.
+
+func subtractOne(x []float64, rows []int32, l []float64, u float64) {
+	l = l[:len(rows)]
+	for k, i := range rows {
+		x[i] -= float64(l[k] * u)
+	}
+}
+
+func subtractTwo(x []float64, rows []int32, l1, l2 []float64, u, v float64) {
+	l1, l2 = l1[:len(rows)], l2[:len(rows)]
+	for k, i := range rows {
+		x[i] -= combine(l1[k], u, l2[k], v)
+	}
+}
+
+func combine(a, u, b, v float64) float64 { return float64(a*u) + float64(b*v) }
+
 // backward solves with the transpose of one part's columns of L.
 func (w *worker) backward(number int32) {
 	p := &w.parts[number]
 	x, values, index := w.x, p.values, p.index
-	for _, s := range slices.Backward(p.steps) {
+	for at := len(p.steps) - 1; at >= 0; at-- {
+		s := p.steps[at]
 		switch count := int(s.count); s.second {
 		case oneStep:
 			rows, l := index[len(index)-count:], values[len(values)-count:]

@@ -89,7 +89,7 @@ func (w *worker) factorFront(f int) reason {
 	}
 	w.assemble(front, f, taken)
 	w.tally, state.delayedAt = tally{}, int32(len(p.delayed))
-	stop := front.eliminate(f)
+	stop := front.eliminate(f, w.rules(f, taken))
 	if w.tally.doubtful {
 		p.firstDoubt = min(p.firstDoubt, f)
 	}
@@ -133,9 +133,9 @@ type front interface {
 	reset(summed, size int) *frame
 	// addBlock adds a contribution block to the given rows and columns.
 	addBlock(block []float64, places []int32)
-	// eliminate appends to the part's factor the pivots that pass the threshold,
+	// eliminate appends to the part's factor the pivots that the rules allow,
 	// and to its delayed rows the others. The front has number f.
-	eliminate(f int) reason
+	eliminate(f int, r rules) reason
 	// packBlock writes the contribution block.
 	packBlock(dst []float64)
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/internal/kernel"
 )
 
 // CheckStructure reports what keeps s from describing a KKT matrix.
@@ -34,7 +35,7 @@ func CheckMatrix(s linalg.Structure, k linalg.Matrix) error {
 		return fmt.Errorf("linalg: got %d values for W and %d for A, but the structure has %d and %d",
 			len(k.W), len(k.A), s.W.Len(), s.A.Len())
 	}
-	if !Finite(k.W) || !Finite(k.A) || !Finite([]float64{k.Shift, k.DualShift}) {
+	if !Finite(k.W) || !Finite(k.A) || !(math.Abs(k.Shift)+math.Abs(k.DualShift) <= math.MaxFloat64) {
 		return linalg.ErrNotFinite
 	}
 	if k.Shift < 0 || k.DualShift < 0 {
@@ -61,14 +62,7 @@ func CheckSolve(size int, factored bool, dst, rhs []float64) error {
 var errNotFactored = errors.New("linalg: Solve needs a Factor that found the right inertia")
 
 // Finite reports whether v is free of NaN and Inf.
-func Finite(v []float64) bool {
-	for _, x := range v {
-		if x-x != 0 {
-			return false
-		}
-	}
-	return true
-}
+func Finite(v []float64) bool { return kernel.MaxAbs(v) <= math.MaxFloat64 }
 
 // TooLarge returns the refusal to allocate need bytes for what.
 func TooLarge(what string, need float64, limit int64) error {

@@ -46,8 +46,12 @@ func curvatureNorms(norm, diagonal []float64, w linalg.Pattern, k linalg.Matrix)
 			continue
 		}
 		v := math.Abs(values[e])
-		norm[i] = Larger(norm[i], v)
-		norm[j] = Larger(norm[j], v)
+		if v > norm[i] {
+			norm[i] = v
+		}
+		if v > norm[j] {
+			norm[j] = v
+		}
 	}
 	for i, d := range diagonal {
 		norm[i] = math.Sqrt(Larger(norm[i], math.Abs(d)))
@@ -85,13 +89,4 @@ func fill(v []float64, x float64) {
 // sort as they do, which makes this several times cheaper than max.
 func Larger(a, b float64) float64 {
 	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
-}
-
-// Largest returns the largest magnitude in v, or a NaN if v holds one.
-func Largest(v []float64) float64 {
-	var largest uint64
-	for _, x := range v {
-		largest = max(largest, math.Float64bits(x)<<1)
-	}
-	return math.Float64frombits(largest >> 1)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/internal/kernel"
 )
 
 const (
@@ -37,7 +38,8 @@ func Refine(ctx context.Context, k System, x, b, scale, work []float64) (float64
 	copy(x, b)
 	k.ApplyInverse(x)
 	k.Residual(r, x, b)
-	best := measure(r, x, b, scale)
+	rhs := sizes{largestProduct(b, scale), kernel.MaxAbs(b)}
+	best := measure(r, x, scale, rhs)
 	for range maxRefinements {
 		if best.worse() <= Accurate {
 			break
@@ -50,7 +52,7 @@ func Refine(ctx context.Context, k System, x, b, scale, work []float64) (float64
 			next[i] = x[i] + step
 		}
 		k.Residual(r, next, b)
-		last, now := best, measure(r, next, b, scale)
+		last, now := best, measure(r, next, scale, rhs)
 		if now.worse() < last.worse() || now.scaled < last.scaled && last.scaled > Accurate {
 			copy(x, next)
 			best = now
@@ -70,29 +72,41 @@ func Verdict(residual float64) error {
 	return nil
 }
 
-// relativeResidual is |r| / (|b| + |x|) in the maximum norm. Either set of
-// units can hide the error in some rows, so both count.
-type relativeResidual struct{ scaled, plain float64 }
+// sizes holds one figure for the equilibrated system and one for the system as
+// given. Either set of units can hide the error in some rows, so both count.
+type sizes struct{ scaled, plain float64 }
 
-func (r relativeResidual) worse() float64 { return max(r.scaled, r.plain) }
+func (s sizes) worse() float64 { return max(s.scaled, s.plain) }
 
-func measure(r, x, b, scale []float64) relativeResidual {
-	var scaledR, scaledX, scaledB float64
-	r, x, b = r[:len(scale)], x[:len(scale)], b[:len(scale)]
+// measure returns the relative residuals |r| / (|b| + |x|) in the maximum norm.
+// It leaves out |x| where they are small enough without it.
+func measure(r, x, scale []float64, b sizes) sizes {
+	scaledR, plainR, plainX := largestProduct(r, scale), kernel.MaxAbs(r), kernel.MaxAbs(x)
+	scaledX := 0.0
+	if scaledR > Accurate*b.scaled {
+		for i, s := range scale {
+			scaledX = Larger(scaledX, math.Abs(x[i]/s))
+		}
+	}
+	if plainR-plainR != 0 || plainX-plainX != 0 {
+		return sizes{math.Inf(1), math.Inf(1)}
+	}
+	return sizes{ratio(scaledR, scaledX, b.scaled), ratio(plainR, plainX, b.plain)}
+}
+
+func largestProduct(v, scale []float64) (largest float64) {
+	v = v[:len(scale)]
 	for i, s := range scale {
-		scaledR = Larger(scaledR, math.Abs(r[i]*s))
-		scaledX = Larger(scaledX, math.Abs(x[i]/s))
-		scaledB = Larger(scaledB, math.Abs(b[i]*s))
+		if p := v[i] * s; p > largest || -p > largest {
+			largest = math.Abs(p)
+		}
 	}
-	return relativeResidual{
-		scaled: ratio(scaledR, scaledX, scaledB),
-		plain:  ratio(Largest(r), Largest(x), Largest(b)),
-	}
+	return largest
 }
 
 func ratio(r, x, b float64) float64 {
 	switch {
-	case r-r != 0 || x-x != 0:
+	case math.IsInf(r, 1):
 		return math.Inf(1)
 	case r == 0:
 		return 0
@@ -103,16 +117,34 @@ func ratio(r, x, b float64) float64 {
 // Residual sets r to b - K x for the matrix of structure s and values k.
 func Residual(r, x, b []float64, s linalg.Structure, k linalg.Matrix) {
 	n, _ := s.Size()
-	for i, v := range x[:n] {
-		r[i] = k.Shift * v
+	copy(r, b)
+	if k.Shift != 0 {
+		kernel.Axpy(r[:n], -k.Shift, x)
 	}
-	for i, v := range x[n:] {
-		r[n+i] = -k.DualShift * v
+	if k.DualShift != 0 {
+		kernel.Axpy(r[n:], k.DualShift, x[n:])
 	}
-	s.W.AddMulSym(r[:n], k.W, x[:n])
-	s.A.AddMulTrans(r[:n], k.A, x[n:])
-	s.A.AddMul(r[n:], k.A, x[:n])
-	for i, v := range b {
-		r[i] = v - r[i]
+	subtractSymmetric(r, x, s.W, k.W)
+	subtractBothWays(r, x, n, s.A, k.A)
+}
+
+func subtractSymmetric(r, x []float64, w linalg.Pattern, values []float64) {
+	col, values, x := w.Col[:len(w.Row)], values[:len(w.Row)], x[:len(r)]
+	for e, i := range w.Row {
+		j, v := col[e], values[e]
+		r[i] -= v * x[j]
+		if i != j {
+			r[j] -= v * x[i]
+		}
+	}
+}
+
+// subtractBothWays subtracts the products with A and A', whose rows start at n.
+func subtractBothWays(r, x []float64, n int, a linalg.Pattern, values []float64) {
+	col, values, x := a.Col[:len(a.Row)], values[:len(a.Row)], x[:len(r)]
+	for e, row := range a.Row {
+		i, j, v := n+int(row), col[e], values[e]
+		r[i] -= v * x[j]
+		r[j] -= v * x[i]
 	}
 }

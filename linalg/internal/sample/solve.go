@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/internal/kernel"
 	"github.com/interior/interior/linalg/internal/kkt"
 )
 
@@ -49,5 +50,5 @@ func (s *System) RequireSolves(t require.TestingT, f linalg.Factorizer, d []floa
 	for i := range got {
 		got[i] -= want[i]
 	}
-	require.LessOrEqual(t, kkt.Largest(got), accuracy)
+	require.LessOrEqual(t, kernel.MaxAbs(got), accuracy)
 }

@@ -106,7 +106,8 @@ func (a *amalgamator) joinSiblings(c, d, shared, most int32) {
 	border := min(x.border+y.border-shared, most)
 	added := float32(x.pivots)*float32(y.pivots+border-x.border) + float32(y.pivots)*float32(border-y.border)
 	merged := cluster{x.pivots + y.pivots, border, x.zeros + y.zeros + added}
-	if merged.worth(Triangle(int(x.border)) + Triangle(int(y.border)) - Triangle(int(border))) {
+	saved := Triangle(int(x.border)) + Triangle(int(y.border)) - Triangle(int(border))
+	if frontCost+blockCost*float64(saved) > 0 && merged.worth(saved) {
 		a.clusters[d], a.into[c] = merged, d
 	}
 }
