@@ -109,7 +109,8 @@ func (f *form) rowValue(i int32) float64 {
 // Values implements [nlp.Evaluator].
 func (f *form) Values(c, x []float64) (float64, error) {
 	f.moveTo(x)
-	if err := f.value(); err != nil {
+	err := f.value()
+	if f.logUndefined(err); err != nil {
 		return 0, err
 	}
 	for i := range c {

@@ -18,16 +18,17 @@ type iterate struct {
 	x, y   []float64
 	bounds bounds
 
-	f    float64
-	c    []float64
-	push []float64 // g + A'y
-	dual []float64 // g + A'y - z
+	f     float64
+	c     []float64
+	push  []float64 // g + A'y
+	terms []float64
+	dual  []float64 // g + A'y - z
 
 	// Scaled, in the maximum norm:
 	violation, stationarity   float64
 	worstRow, worstVariable   int
 	leastProduct, mostProduct float64 // of a bound's distance and multiplier
-	meanProduct               float64
+	meanProduct, gap          float64
 	productScale, dualScale   float64
 
 	// On the user's own problem:
@@ -72,7 +73,11 @@ func (it *iterate) assess() (err error) {
 	it.assessBounds()
 	it.violation, it.worstRow = largest(it.c)
 	it.stationarity, it.worstVariable = largest(it.dual)
-	it.stationarity /= it.dualScale
+	if it.dualScale > 1 && 1 > 0 {
+		it.relate()
+	} else {
+		it.stationarity /= it.dualScale
+	}
 	if !finite(it.f + floats.Sum(it.c) + floats.Sum(it.push)) {
 		return nlp.ErrUndefined
 	}
@@ -81,6 +86,7 @@ func (it *iterate) assess() (err error) {
 
 func (it *iterate) assessBounds() {
 	copy(it.dual, it.push)
+	it.gap = 0
 	var least, most, sum, sumZ float64
 	for k := range it.bounds {
 		b := &it.bounds[k]
@@ -93,6 +99,9 @@ func (it *iterate) assessBounds() {
 			most = product
 		}
 		sum, sumZ = sum+product, sumZ+b.z
+		if own := min(product, 1*b.s); own > it.gap {
+			it.gap = own
+		}
 	}
 	count := float64(len(it.bounds))
 	it.leastProduct, it.mostProduct, it.meanProduct = least, most, sum/max(1, count)
@@ -100,7 +109,33 @@ func (it *iterate) assessBounds() {
 	it.dualScale = max(1, (sumZ+floats.Norm(it.y, 1))/max(1, count+float64(len(it.y)))/multiplierScale)
 }
 
+// relate measures each entry of the dual residual against the terms that it is
+// the sum of, where those are large.
+func (it *iterate) relate() {
+	f := it.form
+	if it.terms == nil {
+		it.terms = make([]float64, len(it.x))
+	}
+	clear(it.terms)
+	for k := range f.jacobian.Len() - len(f.slackRows) {
+		i, j := f.jacobian.Row[k], f.jacobian.Col[k]
+		it.terms[j] += math.Abs(it.y[i] * f.rowScale[i] * f.userEntry(k) * f.unit[j])
+	}
+	for k, i := range f.slackRows {
+		it.terms[len(f.free)+k] = math.Abs(it.y[i])
+	}
+	it.stationarity = 0
+	for j, v := range it.dual {
+		if e := math.Abs(v) / clamp(it.terms[j]/1, 1, it.dualScale); e > it.stationarity {
+			it.stationarity, it.worstVariable = e, j
+		}
+	}
+}
+
 func (it *iterate) complementarity(mu float64) float64 {
+	if mu == 0 && 1 > 0 {
+		return max(it.gap, it.mostProduct/it.productScale)
+	}
 	return max(it.mostProduct-mu, mu-it.leastProduct) / it.productScale
 }
 

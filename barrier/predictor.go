@@ -12,7 +12,8 @@ import (
 // would get, to choose mu from that, and to correct for the product ds dz that
 // Newton's step ignores.
 type predictor struct {
-	rhs []float64
+	rhs   []float64
+	fresh bool
 }
 
 // advise sets d to the corrected direction and returns the mu that it is for.
@@ -23,6 +24,11 @@ func (p *predictor) advise(ctx context.Context, r *run, kkt *eqsolver.KKT, d *eq
 	r.bounds.aimAt(0)
 	primal, _ := r.bounds.maxStep(r.x, d.X, 1)
 	dual := r.bounds.maxDualStep(d.X, 1)
+	first := p.fresh
+	p.fresh = false
+	if first && (r.form.description.Quadratic && primal < 0.05 || primal < 0.0) {
+		return 0, r.reseat(d)
+	}
 	gain := r.bounds.meanProductAfter(d.X, primal, dual) / r.meanProduct
 	mu := r.schedule.limit(r, r.meanProduct*clamp(math.Pow(gain, 3), 0.0, 1))
 

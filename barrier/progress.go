@@ -18,6 +18,7 @@ type progress struct {
 	leastError, leastObjective float64
 	idle                       int
 
+	deadline     int
 	restorations int     // in this attempt
 	restoredFrom float64 // the least |c| at which restoration began
 }
@@ -37,7 +38,7 @@ func (p *progress) watch(r *run, step *eqsolver.Step) error {
 	}
 	if e := r.scaledError(0); e < 0.9*p.leastError {
 		p.leastError, p.idle = e, 0
-	} else if math.Abs(r.f-p.leastObjective) > 1e-10*math.Abs(r.f) {
+	} else if math.Abs(r.f-p.leastObjective) > 1e-10*max(1e-8, math.Abs(r.f)) {
 		p.leastObjective, p.idle = r.f, 0
 	} else if p.idle++; p.idle >= 30 {
 		return errIdle

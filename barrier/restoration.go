@@ -11,6 +11,7 @@ import (
 	"github.com/interior/interior/nlp/solvelog"
 )
 
+const errImpatient signal = "impatient"
 const errRestored signal = "the violation is low enough to return to the main problem"
 
 // restoration steers the solves of the problem of least violation for one
@@ -44,7 +45,7 @@ func (r *run) restore(ctx context.Context) error {
 		r.progress.restoredFrom = violation
 	}
 	r.progress.restorations++
-	r.restoration.goal = 0.1 * r.progress.restoredFrom
+	r.restoration.goal = 0.03 * r.progress.restoredFrom
 	if len(r.y) > len(r.x) {
 		r.restoration.goal = 0
 	}
@@ -59,7 +60,7 @@ func (r *run) restore(ctx context.Context) error {
 // first solve keeps near the point of departure. Each later one starts where
 // the last ended, without that tie, and is scaled to the violation that is left.
 func (s *restoration) minimize(ctx context.Context) error {
-	for proximity := 1e-4; ; proximity = 0 {
+	for proximity := 1e-3; ; proximity = 0 {
 		before := norm(s.main.c)
 		err := s.solve(ctx, proximity)
 		if errors.Is(err, errRestored) {
@@ -67,6 +68,8 @@ func (s *restoration) minimize(ctx context.Context) error {
 		}
 		var v verdict
 		switch {
+		case errors.Is(err, errImpatient):
+			return s.main.checkPatience()
 		case !errors.As(err, &v) || v.status != nlp.Optimal && v.status != nlp.Stalled:
 			return err
 		case s.main.feasible():
@@ -98,7 +101,7 @@ func (s *restoration) solve(ctx context.Context, proximity float64) error {
 		return err
 	}
 	r.startObjective = r.objective
-	r.restart(MuStrategy(1))
+	r.restart(MuStrategy(0.0))
 	return r.loop(ctx)
 }
 
@@ -129,6 +132,9 @@ func (s *restoration) report(entry *solvelog.Step) error {
 	}
 	if norm(main.c) <= s.goal || main.violation <= main.settings.Tolerance/10 && main.feasible() {
 		return errRestored
+	}
+	if main.checkPatience() != nil {
+		return errImpatient
 	}
 	return nil
 }

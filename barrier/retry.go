@@ -16,6 +16,8 @@ type tactic struct {
 	strategy MuStrategy
 	mu, push float64
 	unscaled bool
+	units    float64
+	patience int
 	restore  bool // begin with restoration
 }
 
@@ -24,6 +26,7 @@ type tactic struct {
 func (r *run) tactic(attempt int, warm *nlp.Point) (t tactic, ok bool) {
 	t = tactic{strategy: r.settings.MuStrategy, mu: cmp.Or(r.settings.InitialMu, defaultInitialMu), push: coldPush}
 	t.restore = len(r.y) > len(r.x)
+	t.units, t.patience = 0.0, 300
 	switch attempt {
 	case 0:
 		if warm != nil {
@@ -35,6 +38,9 @@ func (r *run) tactic(attempt int, warm *nlp.Point) (t tactic, ok bool) {
 	case 2:
 		t.change = "unscaled, from deeper inside the bounds, with restoration first"
 		t.strategy, t.mu, t.push, t.unscaled, t.restore = MonotoneMu, 10*t.mu, 0.1, true, true
+	case 3:
+		t.change = "with the variables scaled"
+		t.units, t.patience = 2, 0
 	default:
 		return t, false
 	}
@@ -84,7 +90,11 @@ func (r *run) attempt(ctx context.Context, t tactic, first bool) error {
 		return err
 	}
 	r.progress = progress{}
+	if t.patience > 0 && r.uses(Retry) && !r.literal {
+		r.progress.deadline = r.ledger.iterations + t.patience
+	}
 	r.restart(t.strategy)
+	r.predictor.fresh = t.warm == nil
 	if t.restore && r.uses(Restoration) && r.progress.mayRestore(r) {
 		if err := r.restore(ctx); err != nil {
 			return err

@@ -27,6 +27,7 @@ type run struct {
 	mu, tolerance  float64 // of the current subproblem
 	schedule       schedule
 	predictor      predictor
+	balance        balance
 	progress       progress
 	floor          roundingFloor
 	startObjective float64
@@ -126,6 +127,9 @@ func (r *run) review(step *eqsolver.Step) error {
 	if err := r.assess(); err != nil {
 		return err
 	}
+	if err := r.dropMultipliers(step); err != nil {
+		return err
+	}
 	if r.uses(RoundingFloor) && r.floor.suspected(r.iterate, step, before) {
 		if err := r.floor.discount(r); err != nil {
 			return err
@@ -153,7 +157,17 @@ func (r *run) report(entry *solvelog.Step) error {
 		return r.mission.report(entry)
 	}
 	r.logStep(entry)
-	return r.record.consider(r, false)
+	if err := r.record.consider(r, false); err != nil {
+		return err
+	}
+	return r.checkPatience()
+}
+
+func (r *run) checkPatience() error {
+	if r.progress.deadline > 0 && r.ledger.iterations > r.progress.deadline && r.residuals.Violation > 1e-2 {
+		return verdict{nlp.Stalled, "many steps have not reached a feasible point"}
+	}
+	return nil
 }
 
 func (r *run) checkLimits() error {

@@ -36,6 +36,25 @@ func (f *form) scaleByGradients() {
 	f.scaleBounds()
 }
 
+// scaleVariables measures each variable in units of its size at the start, or
+// of the room between its bounds.
+func (f *form) scaleVariables(mode float64) {
+	d := &f.description
+	for j, user := range f.free {
+		size := math.Abs(clamp(d.Start[user], d.Lower[user], d.Upper[user]))
+		if room := d.Upper[user] - d.Lower[user]; mode >= 2 && room < 1e5 {
+			size = max(size, room/10)
+		}
+		if mode >= 3 && size > 0 {
+			f.unit[j] = powerOfTwo(clamp(size, 1e-6, 1e8))
+		} else {
+			f.unit[j] = powerOfTwo(clamp(size*1, 1, 1e8))
+		}
+	}
+	f.unscaled = false
+	f.scaleBounds()
+}
+
 // userEntry returns the unscaled value of the Jacobian's entry k.
 func (f *form) userEntry(k int) float64 {
 	if f.jacobianFrom != nil {

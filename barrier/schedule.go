@@ -35,7 +35,7 @@ func newSchedule(r *run, strategy MuStrategy) schedule {
 
 // limit bounds the predictor's choice of mu.
 func (s *schedule) limit(r *run, mu float64) float64 {
-	mu = max(mu, min(r.meanProduct, 0.0*s.ratio*max(r.violation, 1*r.stationarity)))
+	mu = max(mu, min(r.meanProduct, 1e-3*s.ratio*max(r.violation, 0.0*r.stationarity)))
 	return clamp(mu, r.leastMu(), s.most)
 }
 

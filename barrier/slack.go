@@ -11,7 +11,7 @@ func resetSlacks(f *form, x []float64) error {
 	if err := f.value(); err != nil {
 		return err
 	}
-	keep := 1.0
+	keep := 0.1
 	for k, i := range f.slackRows {
 		j := len(f.free) + k
 		lower, upper, value := f.lower[j], f.upper[j], f.rowValue(i)

@@ -84,7 +84,7 @@ func (s *Solver) solve(ctx context.Context, warm *nlp.Point) (*nlp.Result, error
 	if v.status == 0 {
 		return nil, err
 	}
-	return s.finish(v), err
+	return s.finish(ctx, v), err
 }
 
 // prepare checks the problem, and builds the run unless the last one fits.
@@ -136,12 +136,13 @@ func (s *Solver) build(d nlp.Description) error {
 	return nil
 }
 
-func (s *Solver) finish(v verdict) *nlp.Result {
+func (s *Solver) finish(ctx context.Context, v verdict) *nlp.Result {
 	s.solved = v.status == nlp.Optimal
 	v = s.record.conclude(s.run, v)
 	result := s.record.result
 	result.Status, result.Message = v.status, message(v, &s.run.form.description, result)
 	result.Iterations, result.Counts, result.Times = s.ledger.iterations, s.ledger.counts, s.ledger.timesNow()
+	s.run.logMismatches(ctx, s.problem, v.status)
 	s.run.logEnd(result)
 	return result
 }

@@ -30,6 +30,8 @@ func (r *run) start(ctx context.Context, t tactic) error {
 	given := r.settings.Scaling
 	if given != nil {
 		f.scaleAsGiven(given)
+	} else if t.units > 0 && !r.literal {
+		f.scaleVariables(t.units)
 	}
 	from := f.description.Start
 	if t.warm != nil {
@@ -157,8 +159,14 @@ func (r *run) estimateMultipliers(ctx context.Context) error {
 	if literal, ok := r.settings.Inner.(eqsolver.Literal); ok {
 		fill(r.y, literal.InitialMultiplier())
 	}
+	if 1 > 1 {
+		r.tie()
+	}
 	if err := r.assess(); err != nil {
 		return err
+	}
+	if r.record != nil && r.record.best.class == unseen { // in case the factorization is cut short
+		r.record.keep(r, standing{})
 	}
 	// The Hessian of a quadratic program does not depend on y.
 	if r.literal || !r.uses(MultiplierEstimate) || r.form.description.Quadratic && 0.0 == 0 ||
@@ -180,5 +188,8 @@ func (r *run) estimateMultipliers(ctx context.Context) error {
 		return ctx.Err()
 	}
 	floats.Add(r.y, d.Y)
+	if 1 > 0 {
+		r.tie()
+	}
 	return r.assess()
 }

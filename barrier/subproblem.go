@@ -103,7 +103,12 @@ func (p *subproblem) Observe(step *eqsolver.Step) error {
 	}
 	step.Log.DualStepLength = p.bounds.follow(step.X, step.Direction.X, p.mu, p.tau())
 	copy(p.x, step.X)
+	if err := p.balance.stepMultipliers(p.run, step); err != nil {
+		return err
+	}
 	copy(p.y, step.Y)
+	p.tie()
+	copy(step.Y, p.y)
 	return p.review(step)
 }
 

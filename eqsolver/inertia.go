@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/interior/interior/linalg"
 )
@@ -34,9 +35,11 @@ const (
 // which the next search starts.
 type InertiaCorrection struct {
 	shift, dualShift float64 // of the current matrix
-	least            float64
+	least, prox      float64
 	lastShift        float64 // the latest that was not 0
 	shifted          int     // steps in a row with a shift
+	lucky            int     // steps in a row whose first shift sufficed
+	tries            int     // shifts tried in this step
 	dependent        int     // steps in a row with a dual shift
 }
 
@@ -47,14 +50,19 @@ func (c *InertiaCorrection) Factor(ctx context.Context, s *State, least float64)
 		return err
 	}
 	c.shifted, c.dependent = streak(c.shifted, c.shift > 0), streak(c.dependent, c.dualShift > 0)
-	c.least, c.shift, c.dualShift = least, 0, 0
+	c.lucky = streak(c.lucky, c.tries == 1)
+	c.least, c.shift, c.dualShift, c.tries = least, 0, 0, 0
 	// A need that has lasted will most likely last, and a guess saves a
 	// factorization. Every few steps the guess is put to the test.
-	if c.shifted%(habit+1) == habit {
+	if h := 3; c.shifted%(h+1) == h {
 		c.raiseShift()
 	}
 	if c.dependent%(4*habit) >= habit || len(s.C) > len(s.X) {
 		c.dualShift = leastDualShift
+	} else if size := maxNorm(s.Y); size > 1e4 {
+		c.prox = 1e-11 / size
+	} else {
+		c.prox = 0
 	}
 	return c.search(ctx, s)
 }
@@ -77,7 +85,7 @@ func (c *InertiaCorrection) Direction(ctx context.Context, s *State, d *Directio
 func (c *InertiaCorrection) search(ctx context.Context, s *State) error {
 	n, m := len(s.X), len(s.C)
 	for c.shift <= mostShift {
-		inertia, err := s.factor(ctx, c.least+c.shift, c.dualShift)
+		inertia, err := s.factor(ctx, c.least+c.shift, max(c.prox, c.dualShift))
 		switch {
 		case err != nil:
 			return err
@@ -109,11 +117,14 @@ func (c *InertiaCorrection) treatSingular(s *State) {
 }
 
 func (c *InertiaCorrection) raiseShift() {
+	c.tries++
 	switch {
+	case c.tries == 2 && c.shift*shiftGrowth < c.lastShift:
+		c.shift = c.lastShift / 2
 	case c.shift == 0 && c.lastShift == 0:
 		c.shift = firstShift
 	case c.shift == 0:
-		c.shift = max(leastShift, shiftDecay*c.lastShift)
+		c.shift = max(leastShift, c.lastShift*math.Pow(0.3333, 1+1*float64(min(c.lucky, 4))))
 	case c.lastShift == 0 || c.shift > 1e5*c.lastShift:
 		c.shift *= firstGrowth
 	default:

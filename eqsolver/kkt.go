@@ -9,6 +9,10 @@ import (
 	"github.com/interior/interior/linalg"
 )
 
+// contradiction is the share of the violation that a direction must leave for
+// the linearized rows to count as contradicting each other.
+const contradiction = 1e-3
+
 // KKT is the Newton system of one problem, on one backend:
 //
 //	[ W + dw I    A'   ] [ d.X ]       [ dual ]
@@ -57,11 +61,15 @@ func (k *KKT) Solve(ctx context.Context, d *Direction, dual, c []float64) error 
 	floats.ScaleTo(k.rhs[n:], -1, c)
 	d.resize(n, m)
 	err := k.factorizer.Solve(ctx, d.both, k.rhs)
-	// The system itself gives d'Wd and c + Ad, so W need not be at hand.
-	remainder := k.dualShift * norm(d.Y)
-	d.Curvature = floats.Dot(c, d.Y) - floats.Dot(dual, d.X) - remainder*norm(d.Y)
-	d.Remainder = remainder
-	d.Advised = false
+	// The system itself gives c + Ad and d'Wd, so A and W need not be at hand.
+	d.Remainder, d.Advised = k.dualShift*norm(d.Y), false
+	if err == nil && d.Remainder > contradiction*norm(c) {
+		// What the rows cannot meet has gone into d.Y, over dc. Ask only for the
+		// rest: that leaves d.X as it is and d.Y of a sensible size.
+		floats.AddScaled(k.rhs[n:], k.dualShift, d.Y)
+		err = k.factorizer.Solve(ctx, d.both, k.rhs)
+	}
+	d.Curvature = floats.Dot(k.rhs[:n], d.X) - floats.Dot(k.rhs[n:], d.Y) - k.dualShift*floats.Dot(d.Y, d.Y)
 	return err
 }
 

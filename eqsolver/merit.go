@@ -14,6 +14,9 @@ import (
 type merit struct {
 	flexible     bool
 	penalty, low float64
+	past         [16][2]float64
+	known        int
+	lastF        float64
 
 	// Of the direction under trial:
 	f, violation float64 // at its foot
@@ -34,6 +37,9 @@ func (m *merit) raisePenalty(s *State, d *Direction) {
 	m.f, m.violation, m.slack, m.slackC = s.F, s.Violation, 0, 0
 	m.gd, m.fall = floats.Dot(s.G, d.X), s.Violation-d.Remainder
 	m.needed = 0
+	if s.F != m.lastF {
+		m.known = 0
+	}
 	if m.fall > 0 {
 		m.needed = (m.gd + max(0, d.Curvature)/2) / ((1 - sigma) * m.fall)
 	}
@@ -48,7 +54,7 @@ func (m *merit) raisePenalty(s *State, d *Direction) {
 		}
 		target := max(m.needed, 1.1*size) + theta
 		m.penalty = max(target, 0.1*m.penalty)
-		m.low = min(m.low, m.penalty)
+		m.low = min(0.5*m.low, m.penalty)
 	}
 	if m.penalty < m.needed { // (2.4)
 		m.penalty = m.needed + theta // (2.6)
@@ -66,19 +72,28 @@ func (m *merit) accepts(t *Trial, alpha float64) bool {
 	if !finite(t.F) {
 		return false
 	}
-	if m.flexible && 1 > 0 && t.Violation <= max(1e4*m.violation, 1) && m.fallsBy(m.low, t, alpha) {
+	if m.flexible && 1 > 0 && t.Violation <= max(2*m.violation, 0.1) && m.fallsBy(m.low, t, alpha) {
 		return true
 	}
 	return m.fallsBy(m.penalty, t, alpha)
 }
 
 func (m *merit) fallsBy(penalty float64, t *Trial, alpha float64) bool {
-	return t.F+penalty*t.Violation <= m.f+penalty*(m.violation+m.slackC)+alpha*eta*min(0, m.slope())+m.slack
+	ref := m.f + penalty*m.violation
+	if alpha >= 1 && m.flexible {
+		for _, p := range m.past[:min(m.known, 3)] {
+			ref = max(ref, p[0]+penalty*p[1])
+		}
+	}
+	return t.F+penalty*t.Violation <= ref+penalty*m.slackC+alpha*eta*min(0, m.slope())+m.slack
 }
 
 // learn raises the lower penalty after a step that only the higher one
 // accepted, so that the two cannot undo each other's steps for ever.
 func (m *merit) learn(t *Trial) {
+	copy(m.past[1:], m.past[:])
+	m.past[0], m.lastF = [2]float64{m.f, m.violation}, t.F
+	m.known++
 	if gain := m.violation - t.Violation; m.flexible && gain > 0 {
 		if even := (t.F - m.f) / gain; even > m.low {
 			m.low = min(m.penalty, m.low+max(0.1*(even-m.low), theta))

@@ -9,6 +9,7 @@ type run struct {
 	safeguards Safeguards
 	published  *eigenvalueShift // nil for the default method
 	d          Direction
+	measure    float64
 
 	inertia    InertiaCorrection
 	damping    damping
@@ -44,6 +45,7 @@ func (r *run) Solve(ctx context.Context, x, y []float64, tol float64) error {
 			return err
 		}
 		if measure > tol {
+			r.measure = measure
 			err = r.step(ctx)
 		} else if left, failure := r.leaveSaddle(ctx, measure); !left {
 			return failure
@@ -78,7 +80,7 @@ func (r *run) regularize(ctx context.Context) error {
 	if r.published != nil {
 		return r.published.factor(ctx, r.State)
 	}
-	err := r.inertia.Factor(ctx, r.State, r.damping.shift(r.Residual()))
+	err := r.inertia.Factor(ctx, r.State, r.damping.shift(r.measure))
 	r.saddle.ruledOut = r.Log.Shift < leastNegativeCurvature
 	return err
 }

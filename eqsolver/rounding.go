@@ -14,7 +14,7 @@ func (m *merit) allowRounding(s *State) bool {
 	m.slack, m.slackC = roundingMargin*f, roundingMargin*violation
 	// Cancellation inside f is invisible to the estimate; a promise this small
 	// cannot be checked against it.
-	if band := 1e-13 * max(1, math.Abs(m.f)); -m.slope() < band {
+	if band := 1e-12 * max(1, math.Abs(m.f)); -m.slope() < band {
 		m.slack = max(m.slack, band)
 	}
 	return -m.slope() < 1e3*(m.slack+m.penalty*m.slackC)

@@ -81,7 +81,7 @@ type Adjuster interface {
 
 // Observer is a [Problem] that wants to hear of every accepted step.
 type Observer interface {
-	// Observe may change the Hessian, but not f or c. It does not keep step.
+	// Observe may change the Hessian and step.Y, but not f or c. It does not keep step.
 	// The solver returns its error at once.
 	Observe(step *Step) error
 }

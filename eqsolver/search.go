@@ -39,7 +39,7 @@ func (r *run) attempt(d *Direction, alpha float64) (moved bool, err error) {
 
 func (r *run) advance(d *Direction, alpha float64) (moved bool, err error) {
 	r.merit.learn(&r.Trial)
-	r.damping.learn(r.Log.Backtracks)
+	r.damping.learn(r.Log.Backtracks, &r.d)
 	return r.Accept(d, alpha)
 }
 

@@ -196,13 +196,12 @@ func (s *State) Accept(d *Direction, alpha float64) (moved bool, err error) {
 	copy(s.C, s.Trial.C)
 	s.F, s.Violation = s.Trial.F, s.Trial.Violation
 	floats.AddScaled(s.Y, alpha, d.Y)
-	s.updateDual()
-
 	if p, ok := s.problem.(Observer); ok {
 		s.step.X, s.step.Y, s.step.Direction = s.X, s.Y, d
 		s.Log.StepLength, s.Log.StepNorm = alpha, maxNorm(d.X)
 		err = p.Observe(&s.step)
 	}
+	s.updateDual()
 	*s.Log = solvelog.Step{}
 	return true, err
 }

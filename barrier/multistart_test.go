@@ -1,0 +1,53 @@
+package barrier_test
+
+import (
+	"context"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/interior/interior/barrier"
+	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/model"
+)
+
+// fourPeaks has a maximum near each of (+-1, +-1), the highest at (1, 1).
+func fourPeaks() *model.Model {
+	m := model.New()
+	x := m.Vars("x", 2, model.Bounds(-2, 2), model.Start(-1))
+	wells := model.SumSquares(x[0].Square().AddConst(-1), x[1].Square().AddConst(-1))
+	m.Maximize(model.Dot([]float64{0.02, 0.01}, x).Sub(wells))
+	return m
+}
+
+func TestMultistartReturnsDistinctOptimaBestFirst(t *testing.T) {
+	optima, err := barrier.Multistart(t.Context(), fourPeaks(), barrier.Starts{}, nil)
+	require.NoError(t, err)
+	require.Len(t, optima, 4)
+	for k, want := range [][]float64{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}} {
+		assert.InDeltaSlice(t, want, optima[k].X, 0.01)
+	}
+}
+
+func TestMultistartDependsOnTheSeedAndNotOnTheThreads(t *testing.T) {
+	best := func(seed uint64, threads int) []float64 {
+		optima, err := barrier.Multistart(t.Context(), fourPeaks(), barrier.Starts{Seed: seed}, &barrier.Settings{Threads: threads})
+		require.NoError(t, err)
+		return append(optima[0].X, optima[0].ZUpper...)
+	}
+	assert.Equal(t, best(1, 1), best(1, 4))
+	assert.NotEqual(t, best(1, 1), best(2, 1))
+}
+
+func TestMultistartPassesOnPanicsAndCancellation(t *testing.T) {
+	faulty := &nlp.Funcs{Start: []float64{1}, Objective: func([]float64) float64 { panic("out of fuel") }}
+	assert.PanicsWithValue(t, "out of fuel", func() {
+		_, _ = barrier.Multistart(t.Context(), faulty, barrier.Starts{}, &barrier.Settings{Threads: 3})
+	})
+
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := barrier.Multistart(ctx, fourPeaks(), barrier.Starts{}, nil)
+	assert.ErrorIs(t, err, context.Canceled)
+}
