@@ -10,6 +10,7 @@ import (
 	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/cutest"
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/cholesky"
 	"github.com/interior/interior/linalg/dense"
 	"github.com/interior/interior/linalg/sparse"
 	"github.com/interior/interior/nlp"
@@ -36,7 +37,7 @@ func TestLookupTakesAnyLetterCase(t *testing.T) {
 }
 
 func TestBuiltinProblemsReachTheirOptimaOnEveryBackend(t *testing.T) {
-	for _, backend := range []linalg.Backend{dense.Backend{}, sparse.Backend{}} {
+	for _, backend := range []linalg.Backend{dense.Backend{}, cholesky.Backend{}, sparse.Backend{}} {
 		for _, p := range cutest.Builtin() {
 			result, err := barrier.Solve(t.Context(), mustBuild(t, p), &barrier.Settings{KKT: backend})
 			require.NoError(t, err, "%s on %s", p.Name, backend.Name())

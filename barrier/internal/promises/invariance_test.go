@@ -12,6 +12,7 @@ import (
 
 	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/cholesky"
 	"github.com/interior/interior/linalg/dense"
 	"github.com/interior/interior/linalg/sparse"
 	"github.com/interior/interior/nlp"
@@ -162,7 +163,7 @@ func TestTheAnswerSurvivesDuplicatedRows(t *testing.T) {
 }
 
 func TestTheAnswerSurvivesAChangeOfBackend(t *testing.T) {
-	for _, backend := range []linalg.Backend{dense.Backend{}, sparse.Backend{}} {
+	for _, backend := range []linalg.Backend{dense.Backend{}, cholesky.Backend{}, sparse.Backend{}} {
 		t.Run(backend.Name(), rapid.MakeCheck(func(t *rapid.T) {
 			drawPlanted(t).requireSolved(t, &barrier.Settings{KKT: backend})
 		}))
