@@ -69,11 +69,26 @@ func (a *BFGS) Update(s, r []float64) {
 		a.Reset()
 		return
 	}
+	sbs *= a.deflate(floats.Dot(s, r) / sbs)
 	sr := damp(a.r, s, r, a.bs)
 	for i := range a.bs {
 		floats.AddScaled(a.row(i), -a.bs[i]/sbs, a.bs[:i+1])
 		floats.AddScaled(a.row(i), a.r[i]/sr, a.r[:i+1])
 	}
+}
+
+// deflate scales B and B s down when a step met only a share of the curvature
+// that B foretold, and returns the factor. The formula is quick to raise an
+// eigenvalue that is too small, and slow to lower one that is too large.
+func (a *BFGS) deflate(share float64) float64 {
+	const least = 0.5
+	if share <= 0 || share >= 1 {
+		return 1
+	}
+	factor := max(share, least)
+	floats.Scale(factor, a.b)
+	floats.Scale(factor, a.bs)
+	return factor
 }
 
 func (a *BFGS) row(i int) []float64 { return a.b[i*(i+1)/2:][:i+1] }

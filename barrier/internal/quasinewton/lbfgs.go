@@ -15,13 +15,13 @@ const memory = 10
 // LBFGS is the damped BFGS approximation from the latest few pairs, in the
 // compact form
 //
-//	B = sigma I + V V' - U U',   v_k = r_k / sqrt(s_k'r_k),   u_k = B_k s_k / sqrt(s_k'B_k s_k),
+//	B = D + V V' - U U',   v_k = r_k / sqrt(s_k'r_k),   u_k = B_k s_k / sqrt(s_k'B_k s_k),
 //
-// where B_k is B with only the pairs before k, and sigma is the curvature along
-// the latest step.
+// where B_k is B with only the pairs before k. The diagonal D learns from every
+// pair, and so keeps each variable's scale after the pairs are gone.
 type LBFGS struct {
 	pattern linalg.Pattern
-	sigma   float64
+	d       []float64
 	pairs   []pair // oldest first; those past its length lend their storage
 	bs      []float64
 }
@@ -37,6 +37,7 @@ func NewLBFGS(n int) *LBFGS {
 	a := &LBFGS{
 		pattern: linalg.Pattern{Rows: n, Cols: n, Row: diagonal, Col: diagonal},
 		pairs:   make([]pair, memory),
+		d:       make([]float64, n),
 		bs:      make([]float64, n),
 	}
 	for k := range a.pairs {
@@ -50,18 +51,19 @@ func NewLBFGS(n int) *LBFGS {
 // Pattern returns the diagonal.
 func (a *LBFGS) Pattern() linalg.Pattern { return a.pattern }
 
-// Values sets h to the diagonal of sigma I.
-func (a *LBFGS) Values(h []float64) {
-	for j := range a.bs {
-		h[j] = a.sigma
-	}
-}
+// Values sets h to D.
+func (a *LBFGS) Values(h []float64) { copy(h, a.d) }
 
 // Wrap returns a backend that adds V V' - U U' to W.
 func (a *LBFGS) Wrap(b linalg.Backend) linalg.Backend { return woodburyBackend{Backend: b, hessian: a} }
 
 // Reset forgets all pairs.
-func (a *LBFGS) Reset() { a.sigma, a.pairs = 1, a.pairs[:0] }
+func (a *LBFGS) Reset() {
+	a.pairs = a.pairs[:0]
+	for j := range a.d {
+		a.d[j] = 1
+	}
+}
 
 // Update adds a pair, in place of the oldest once the memory is full.
 func (a *LBFGS) Update(s, r []float64) {
@@ -69,7 +71,7 @@ func (a *LBFGS) Update(s, r []float64) {
 		return
 	}
 	if sr := floats.Dot(s, r); len(a.pairs) == 0 && sr > 0 {
-		a.sigma = meanCurvature(s, sr) // the identity has no units
+		floats.Scale(meanCurvature(s, sr), a.d) // the identity has no units
 	}
 	a.mul(a.bs, s, a.pairs)
 	p := a.push()
@@ -80,9 +82,28 @@ func (a *LBFGS) Update(s, r []float64) {
 		return
 	}
 	floats.Scale(1/math.Sqrt(sr), p.v)
-	a.sigma = meanCurvature(s, sr)
+	a.updateDiagonal(p, sr)
 	for !a.unroll() {
 		a.dropOldest()
+	}
+}
+
+// updateDiagonal scales D to the latest pair, applies the BFGS formula to it and
+// keeps the diagonal of the result. The scale is the geometric mean of the two
+// that fit the pair, s'r / s'D s and r'D^-1 r / s'r; either alone solves fewer
+// problems.
+func (a *LBFGS) updateDiagonal(p pair, sr float64) {
+	var sds, vdv float64
+	for j, d := range a.d {
+		sds += d * p.s[j] * p.s[j]
+		vdv += p.v[j] * p.v[j] / d
+	}
+	scale := math.Sqrt(sr / sds * vdv)
+	if !positive(scale) {
+		return
+	}
+	for j, d := range a.d {
+		a.d[j] = safeCurvature(scale*d*(1-d*p.s[j]*p.s[j]/sds) + p.v[j]*p.v[j])
 	}
 }
 
@@ -117,7 +138,7 @@ func (a *LBFGS) unroll() bool {
 
 // mul sets dst to B x, for the B made of the given pairs.
 func (a *LBFGS) mul(dst, x []float64, pairs []pair) {
-	floats.ScaleTo(dst, a.sigma, x)
+	floats.MulTo(dst, a.d, x)
 	for _, p := range pairs {
 		floats.AddScaled(dst, floats.Dot(p.v, x), p.v)
 		floats.AddScaled(dst, -floats.Dot(p.u, x), p.u)
@@ -127,7 +148,7 @@ func (a *LBFGS) mul(dst, x []float64, pairs []pair) {
 // rank returns the number of columns of Z = [V U].
 func (a *LBFGS) rank() int { return 2 * len(a.pairs) }
 
-// column returns column k of Z and its sign in B = sigma I + Z diag(signs) Z'.
+// column returns column k of Z and its sign in B = D + Z diag(signs) Z'.
 func (a *LBFGS) column(k int) (z []float64, sign float64) {
 	if k < len(a.pairs) {
 		return a.pairs[k].v, 1

@@ -73,7 +73,6 @@ func informative(s, r []float64) bool {
 func positive(v float64) bool { return 1e-280 < v && v <= math.MaxFloat64 }
 
 // meanCurvature returns s'r/s's, the curvature along s, within safe limits.
-func meanCurvature(s []float64, sr float64) float64 {
-	const limit = 1e10
-	return min(max(sr/floats.Dot(s, s), 1/limit), limit)
-}
+func meanCurvature(s []float64, sr float64) float64 { return safeCurvature(sr / floats.Dot(s, s)) }
+
+func safeCurvature(v float64) float64 { return min(max(v, 1e-10), 1e20) }

@@ -89,6 +89,24 @@ func TestUselessPairsAreIgnoredAndResetForgets(t *testing.T) {
 	})
 }
 
+func TestBFGSLowersAllOfAMatrixThatProvesTooLarge(t *testing.T) {
+	a := NewBFGS(2)
+	a.Update([]float64{1, 0}, []float64{8, 0})
+	a.Update([]float64{1, 0}, []float64{6, 0})
+	assert.Equal(t, mat.NewSymDense(2, []float64{6, 0, 0, 6}), matrixOf(a))
+}
+
+func TestTheDiagonalOfLBFGSLearnsEachVariablesScale(t *testing.T) {
+	curvatures := []float64{1e-3, 1, 1e3}
+	a, random := NewLBFGS(3), rand.New(rand.NewPCG(4, 4))
+	for range 100 {
+		s := normals(random, 3)
+		floats.Div(s, []float64{0.03, 1, 30})
+		a.Update(s, floats.MulTo(make([]float64, 3), curvatures, s))
+	}
+	assert.InEpsilonSlice(t, curvatures, a.d, 0.1)
+}
+
 func TestNewStoresOnlySmallMatricesWhole(t *testing.T) {
 	assert.Equal(t, 55, New(10).Pattern().Len())
 	assert.Equal(t, 5000, New(5000).Pattern().Len())
@@ -145,7 +163,7 @@ func TestWrappedBackendReportsAnIndefiniteSum(t *testing.T) {
 	structure := linalg.Structure{W: a.Pattern(), A: linalg.Pattern{Cols: 2}}
 	factorizer, err := a.Wrap(dense.Backend{}).Analyze(t.Context(), structure, 1)
 	require.NoError(t, err)
-	inertia, err := factorizer.Factor(t.Context(), linalg.Matrix{W: []float64{0.1, 0.1}}) // far less than sigma
+	inertia, err := factorizer.Factor(t.Context(), linalg.Matrix{W: []float64{0.1, 0.1}}) // far less than D
 	require.NoError(t, err)
 	assert.Positive(t, inertia.Negative)
 }
