@@ -92,13 +92,17 @@ func TestAPanicOrHangCostsOneRun(t *testing.T) {
 			solver("hangs", func(context.Context) (*nlp.Result, error) { <-release; return nil, nil }),
 			solver("fails", func(context.Context) (*nlp.Result, error) { return nil, errors.New("no license") }),
 			solver("is slow", func(ctx context.Context) (*nlp.Result, error) { <-ctx.Done(); return answer(nlp.TimeLimit, 3, 0), nil }),
+			solver("was late", func(context.Context) (*nlp.Result, error) {
+				time.Sleep(time.Hour + time.Second)
+				return answer(nlp.Optimal, 1, -2), nil
+			}),
 			answering("says nothing", nil),
 			answering("works", answer(nlp.Optimal, 1, -2)),
 		}}.Run(t.Context())
 		require.NoError(t, err)
 		assert.Equal(t, map[string]bench.Outcome{
 			"panics": bench.Crashed, "exits": bench.Crashed, "hangs": bench.Hung, "fails": bench.Failed,
-			"is slow": bench.Unsolved, "says nothing": bench.Failed, "works": bench.Solved,
+			"is slow": bench.Unsolved, "says nothing": bench.Failed, "was late": bench.Unsolved, "works": bench.Solved,
 		}, outcomes(records))
 		assert.Equal(t, 3600.0, records[3].Seconds)
 		assert.Equal(t, "panic: oops", records[4].Message)

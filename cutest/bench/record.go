@@ -15,7 +15,8 @@ const (
 	Solved Outcome = "solved"
 	// Unconfirmed: the solver said "optimal", but its x and y fail the check.
 	Unconfirmed Outcome = "unconfirmed"
-	// Unsolved: the solver gave up, or found the problem infeasible or unbounded.
+	// Unsolved: the solver gave up, was late, or found the problem infeasible or
+	// unbounded.
 	Unsolved Outcome = "unsolved"
 	// Failed: the problem could not be read, or the solver returned an error.
 	Failed Outcome = "failed"

@@ -67,6 +67,9 @@ func (r run) fill(ctx context.Context, record *Record) error {
 		return err
 	}
 	record.Outcome, record.Message = judge(result, record.Check)
+	if record.Outcome == Solved && record.Seconds > r.limit.Seconds() {
+		record.Outcome, record.Message = Unsolved, "the answer came after the time limit"
+	}
 	return nil
 }
 
