@@ -123,7 +123,7 @@ echo of options. interior -= lists the options.`,
 
 		newLogCommand(),
 
-		// bench
+		newBenchCommand(),
 	} {
 		root.AddCommand(command)
 	}
