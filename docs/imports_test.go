@@ -32,7 +32,7 @@ func layers() []layer {
 		{"nlp/model", []string{"linalg", "nlp"}},
 		{"nlp/ampl", []string{"linalg", "nlp", "nlp/model", "nlp/textfile"}},
 		{"nlp/solvelog", []string{"linalg", "nlp", "nlp/textfile", zap}},
-		{"nlp", []string{"linalg", gonum}},
+		{"nlp", []string{"linalg", gonum, xsys}},
 		{"eqsolver", []string{"linalg", "nlp", "nlp/solvelog", gonum, zap}},
 		{"barrier", []string{"linalg", "nlp", "nlp/solvelog", "eqsolver", gonum, zap}},
 		{"cutest", library},

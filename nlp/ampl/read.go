@@ -55,7 +55,7 @@ func (r *reader) allocate() {
 	r.defined = make([]function, r.definedVariables)
 	// Every operation starts with an o, and a function adds two for its linear part.
 	nodes := bytes.Count(r.data[r.pos:], []byte{'o'}) + 2*(m+f.Objectives+r.definedVariables)
-	r.graph.Reserve(nodes, r.jacobianEntries+r.gradientEntries)
+	r.graph.Reserve(nodes, r.jacobianEntries+r.gradientEntries, 0)
 }
 
 func (r *reader) readSegment() {

@@ -157,7 +157,7 @@ func (l *lowering) compileShapes() {
 		b := &l.blocks[i]
 		b.saved = l.saved
 		l.saved += b.shape.Saved * b.Len
-		l.registers = max(l.registers, b.shape.Registers*b.Len)
+		l.registers = max(l.registers, (b.shape.Registers+spareRegisters)*b.Len)
 	}
 }
 

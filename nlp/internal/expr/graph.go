@@ -7,10 +7,7 @@
 // wide, deep or shared the expression is.
 package expr
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Ref refers to a constant, variable, parameter or node. Its zero value is the
 // constant 0.
@@ -98,11 +95,11 @@ type Graph struct {
 	weights  []float64 // parallel to operands
 }
 
-// Reserve makes room for that many more nodes and operands of sums.
-func (g *Graph) Reserve(nodes, operands int) {
-	g.Nodes = slices.Grow(g.Nodes, nodes)
-	g.operands = slices.Grow(g.operands, operands)
-	g.weights = slices.Grow(g.weights, operands)
+// Reserve makes room in an empty graph for that many nodes, operands of sums,
+// and constants. Room that stays unused is never touched, so it costs little.
+func (g *Graph) Reserve(nodes, operands, constants int) {
+	g.Nodes, g.reals = make([]Node, 0, nodes), make([]float64, 0, constants)
+	g.operands, g.weights = make([]Ref, 0, operands), make([]float64, 0, operands)
 }
 
 // Full reports whether the graph has outgrown what a [Ref] can address.

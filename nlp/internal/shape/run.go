@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/vec"
 )
 
 // Batch is the data of Len instances of a shape. Like the registers and the
@@ -28,7 +29,7 @@ func (c *Code) Run(b *Batch, z, registers, saved []float64) {
 		dst, x, y := registers[int(s.dst)*n:][:n], registers[int(s.a)*n:][:n], registers[int(s.b)*n:][:n]
 		switch s.op {
 		case opInput:
-			gather(dst, z, Column(b, b.Inputs, int(s.index)))
+			vec.Gather(dst, z, Column(b, b.Inputs, int(s.index)))
 		case opColumn:
 			copy(dst, Column(b, b.Columns, int(s.index)))
 		case opLoad:
@@ -40,13 +41,27 @@ func (c *Code) Run(b *Batch, z, registers, saved []float64) {
 				dst[l] = s.q
 			}
 		case opAffine:
-			affine(dst, s.p, x, s.q)
+			vec.Affine(dst, s.p, x, s.q)
 		case opCombine:
-			combine(dst, s.p, x, s.q, y)
+			vec.Combine(dst, s.p, x, s.q, y)
 		case expr.Mul:
-			multiply(dst, x, y)
+			vec.Mul(dst, x, y)
 		case expr.Square:
-			multiply(dst, x, x)
+			vec.Mul(dst, x, x)
+		case expr.Div:
+			vec.Div(dst, x, y)
+		case opInverse:
+			vec.Inverse(dst, x)
+		case expr.Sqrt:
+			vec.Sqrt(dst, x)
+		case expr.Sin:
+			vec.Sin(dst, x)
+		case expr.Cos:
+			vec.Cos(dst, x)
+		case expr.Exp:
+			vec.Exp(dst, x)
+		case expr.Log:
+			vec.Log(dst, x)
 		default:
 			s.runRare(dst, x, y, Column(b, registers, int(s.c)))
 		}
@@ -56,18 +71,6 @@ func (c *Code) Run(b *Batch, z, registers, saved []float64) {
 func (s *step) runRare(dst, x, y, z []float64) {
 	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
 	switch op := s.op; {
-	case op == expr.Div:
-		for l := range dst {
-			dst[l] = x[l] / y[l]
-		}
-	case op == opInverse:
-		for l := range dst {
-			dst[l] = 1 / x[l]
-		}
-	case op == expr.Sqrt:
-		for l := range dst {
-			dst[l] = math.Sqrt(x[l])
-		}
 	case op == opMulZero:
 		for l := range dst {
 			dst[l] = MulZero(x[l], y[l])
@@ -116,30 +119,4 @@ func powLower(power, base, exponent float64) float64 {
 		return power / base
 	}
 	return math.Pow(base, exponent)
-}
-
-func gather(dst, z []float64, index []int32) {
-	for l, j := range index[:len(dst)] {
-		dst[l] = z[j]
-	}
-}
-
-func affine(dst []float64, p float64, x []float64, q float64) {
-	for l, v := range x[:len(dst)] {
-		dst[l] = p*v + q
-	}
-}
-
-func combine(dst []float64, p float64, x []float64, q float64, y []float64) {
-	x, y = x[:len(dst)], y[:len(dst)]
-	for l := range dst {
-		dst[l] = p*x[l] + q*y[l]
-	}
-}
-
-func multiply(dst, x, y []float64) {
-	x, y = x[:len(dst)], y[:len(dst)]
-	for l := range dst {
-		dst[l] = x[l] * y[l]
-	}
 }
