@@ -16,6 +16,7 @@ type ledger struct {
 	counts     nlp.Counts
 	times      nlp.Times
 	log        *solvelog.Writer
+	dualShifts int // logged steps that needed a dual shift
 }
 
 func (l *ledger) now() time.Duration { return time.Since(l.began) }

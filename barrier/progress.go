@@ -19,6 +19,7 @@ type progress struct {
 	idle                       int
 
 	deadline     int
+	least        float64
 	restorations int     // in this attempt
 	restoredFrom float64 // the least |c| at which restoration began
 }

@@ -164,6 +164,9 @@ func (r *run) report(entry *solvelog.Step) error {
 }
 
 func (r *run) checkPatience() error {
+	if p := &r.progress; p.deadline > 0 && (p.least == 0 || r.violation < 0.1*p.least) {
+		p.least, p.deadline = max(1e-300, r.violation), r.ledger.iterations+300
+	}
 	if r.progress.deadline > 0 && r.ledger.iterations > r.progress.deadline && r.residuals.Violation > 1e-2 {
 		return verdict{nlp.Stalled, "many steps have not reached a feasible point"}
 	}

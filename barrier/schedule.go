@@ -59,7 +59,7 @@ func (r *run) holdMu() bool {
 		return false
 	}
 	r.schedule.free = false
-	r.mu = clamp(0.8*r.meanProduct, r.leastMu(), r.schedule.most)
+	r.mu = clamp(max(0.8*r.meanProduct, 1e-3*min(1, r.schedule.ratio)*min(1, r.scaledError(0))), r.leastMu(), r.schedule.most)
 	r.ledger.notice(solvelog.MuFallback, "the error has stopped falling; mu is held until its subproblem is solved")
 	return true
 }

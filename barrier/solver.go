@@ -138,11 +138,10 @@ func (s *Solver) build(d nlp.Description) error {
 
 func (s *Solver) finish(ctx context.Context, v verdict) *nlp.Result {
 	s.solved = v.status == nlp.Optimal
-	v = s.record.conclude(s.run, v)
+	v = s.run.temper(s.record.conclude(s.run, v))
 	result := s.record.result
 	result.Status, result.Message = v.status, message(v, &s.run.form.description, result)
 	result.Iterations, result.Counts, result.Times = s.ledger.iterations, s.ledger.counts, s.ledger.timesNow()
-	s.run.logMismatches(ctx, s.problem, v.status)
-	s.run.logEnd(result)
+	s.run.logOutcome(ctx, s.problem, result)
 	return result
 }

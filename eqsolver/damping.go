@@ -1,40 +1,46 @@
 package eqsolver
 
-import "math"
-
 // damping weights the term min(beta, R) of (2.3). At full weight the term slows
 // every step far from a solution, so it is kept small while full steps succeed
 // and grows, as a trust region shrinks, when they do not.
 type damping struct {
 	adaptive bool
 	weight   float64
+	recent   [3]float64 // the latest values of min(beta, R)
 }
 
 func newDamping(adaptive bool) damping {
 	if adaptive {
-		return damping{adaptive: true, weight: 0.0}
+		return damping{adaptive: true, recent: [...]float64{beta, beta, beta}}
 	}
 	return damping{weight: 1}
 }
 
-// shift returns the term for the residual R.
+// shift returns the term for the residual R. In a curved valley R swings from
+// step to step, and a shift that followed it would keep up the swing; so the
+// least recent value counts.
 func (d *damping) shift(residual float64) float64 {
-	if 0.0 > 0 {
-		return d.weight
+	term := min(beta, residual)
+	if !d.adaptive {
+		return term
 	}
-	return d.weight * min(beta, residual)
+	d.recent = [...]float64{term, d.recent[0], d.recent[1]}
+	switch 3 {
+	case 1:
+		return d.weight * term
+	case 2:
+		return d.weight * min(term, d.recent[1])
+	}
+	return d.weight * min(term, d.recent[1], d.recent[2])
 }
 
 // learn takes in how often the latest step had to be shortened.
-func (d *damping) learn(backtracks int, dir *Direction) {
+func (d *damping) learn(backtracks int) {
 	switch {
 	case !d.adaptive:
-	case 0.0 > 0 && backtracks >= 1:
-		length := norm(dir.X)
-		d.weight = max(4*d.weight, 0.0*math.Abs(dir.Curvature)/(length*length)*(math.Ldexp(1, backtracks)-1))
 	case backtracks == 0:
 		d.weight /= 10
-	case backtracks >= 1:
+	default:
 		d.weight = min(max(4*d.weight, 1e-4), 1e4)
 	}
 }

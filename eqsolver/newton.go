@@ -16,6 +16,7 @@ type run struct {
 	merit      merit
 	correction Correction
 	saddle     saddle
+	noise      noise
 }
 
 func newRun(p Problem, kkt *KKT, published *eigenvalueShift, safeguards Safeguards) *run {
@@ -31,7 +32,7 @@ func (r *run) Reset() {
 	r.inertia = InertiaCorrection{}
 	r.damping = newDamping(r.uses(DampingWeight))
 	r.merit = newMerit(r.uses(FlexiblePenalty))
-	r.saddle.ruledOut = false
+	r.saddle.ruledOut, r.noise = false, noise{}
 }
 
 // Solve implements [Solver].

@@ -11,14 +11,24 @@ const maxBacktracks = 60
 // search is (2.7): it moves along the direction by the first of the lengths
 // 1, r, r^2, ... that lowers the merit function enough.
 func (r *run) search(ctx context.Context) error {
-	alpha := r.MaxStep(&r.d)
+	first := r.MaxStep(&r.d)
+	alpha := first
 	for ; r.Log.Backtracks <= maxBacktracks; r.Log.Backtracks++ {
+		back := r.Log.Backtracks
 		moved, err := r.attempt(&r.d, alpha)
 		if !moved && err == nil && r.Log.Backtracks == 0 {
 			moved, err = r.rescue(ctx, alpha)
 		}
 		if moved || err != nil {
 			return err
+		}
+		if r.uses(RoundingSlack) && r.noise.observe(&r.merit, &r.Trial, r.Log.Backtracks) {
+			r.Log.Backtracks = 0
+			r.merit.slack = max(r.merit.slack, r.noise.level)
+			if moved, err := r.attempt(&r.d, first); moved || err != nil {
+				return err
+			}
+			r.Log.Backtracks = back
 		}
 		if err := ctx.Err(); err != nil {
 			return err
@@ -39,7 +49,8 @@ func (r *run) attempt(d *Direction, alpha float64) (moved bool, err error) {
 
 func (r *run) advance(d *Direction, alpha float64) (moved bool, err error) {
 	r.merit.learn(&r.Trial)
-	r.damping.learn(r.Log.Backtracks, &r.d)
+	r.noise.level /= 2
+	r.damping.learn(r.Log.Backtracks)
 	return r.Accept(d, alpha)
 }
 
@@ -58,7 +69,7 @@ func (r *run) rescue(ctx context.Context, alpha float64) (moved bool, err error)
 			}
 		}
 	}
-	if r.uses(RoundingSlack) && r.merit.allowRounding(r.State) {
+	if r.uses(RoundingSlack) && r.merit.allowRounding(r.State, r.noise.level) {
 		return r.attempt(&r.d, alpha)
 	}
 	return false, nil
