@@ -11,9 +11,6 @@ import (
 const (
 	// leafSize is the number of vertices up to which a part is ordered greedily.
 	leafSize = 500
-	// searchFlops is how many flops per edge of a part its separator must cost
-	// before a multilevel search for a better one is likely to repay its time.
-	searchFlops = 100
 	// leastShared is the smallest part that is worth a goroutine.
 	leastShared = 2000
 	// maxDepth is the depth at which a part is a leaf whatever its size.
@@ -43,6 +40,13 @@ type worker struct {
 	scratch   []int32
 }
 
+// branch is what a part inherits from those that contain it.
+type branch struct {
+	depth   uint8 // that its separator will have
+	threads int
+	misses  int // how many searches in a row have not bettered a level cut
+}
+
 // ordered describes a part that has been put in order.
 type ordered struct {
 	flops float64
@@ -55,7 +59,7 @@ func dissect(ctx context.Context, g *Graph, perm []int32, threads int) (float64,
 	if err != nil {
 		return 0, err
 	}
-	whole, err := startDissection(g, coordinates, perm).order(ctx, perm, 1, threads)
+	whole, err := startDissection(g, coordinates, perm).order(ctx, perm, branch{depth: 1, threads: threads})
 	return whole.flops, err
 }
 
@@ -65,115 +69,57 @@ func startDissection(g *Graph, coordinates []coordinate, perm []int32) *worker {
 		perm[v] = int32(v)
 	}
 	n := len(perm)
-	return &worker{dissection: &dissection{g, coordinates, make([]uint8, n), make([]side, n), make([]int32, n)}}
+	return &worker{dissection: &dissection{
+		g: g, coordinates: coordinates,
+		depth: make([]uint8, n), sides: make([]side, n), index: make([]int32, n),
+	}}
 }
 
 // order rearranges the vertices of part into their order of elimination.
-func (w *worker) order(ctx context.Context, part []int32, depth uint8, threads int) (ordered, error) {
+func (w *worker) order(ctx context.Context, part []int32, b branch) (ordered, error) {
 	if err := ctx.Err(); err != nil {
 		return ordered{}, err
 	}
-	if len(part) <= leafSize || depth == maxDepth {
+	if len(part) <= leafSize || b.depth == maxDepth {
 		return w.orderLeaf(ctx, part)
 	}
-	if err := w.bisect(ctx, part); err != nil {
+	if err := w.bisect(ctx, part, &b); err != nil {
 		return ordered{}, err
 	}
-	return w.orderBisected(ctx, part, depth, threads)
+	return w.orderBisected(ctx, part, b)
 }
 
 // orderBisected is order for a part whose vertices have their sides.
-func (w *worker) orderBisected(ctx context.Context, part []int32, depth uint8, threads int) (ordered, error) {
+func (w *worker) orderBisected(ctx context.Context, part []int32, b branch) (ordered, error) {
 	l, r, middle := w.partition(part)
 	if len(l) == 0 || len(r) == 0 { // it does not come apart
 		return w.orderLeaf(ctx, part)
 	}
 	for _, v := range middle {
-		w.depth[v], w.index[v] = depth, -1
+		w.depth[v], w.index[v] = b.depth, -1
 	}
-	halves, err := w.orderHalves(ctx, l, r, depth+1, threads)
+	halves, err := w.orderHalves(ctx, l, r, branch{b.depth + 1, b.threads, b.misses})
 	if err != nil {
 		return ordered{}, err
 	}
-	return w.join(halves, middle, depth), nil
+	return w.join(halves, middle, b.depth), nil
 }
 
-func (w *worker) orderHalves(ctx context.Context, l, r []int32, depth uint8, threads int) (halves [2]ordered, _ error) {
+func (w *worker) orderHalves(ctx context.Context, l, r []int32, b branch) (halves [2]ordered, _ error) {
 	var errs [2]error
-	if threads < 2 || min(len(l), len(r)) < leastShared {
-		halves[left], errs[left] = w.order(ctx, l, depth, threads)
-		halves[right], errs[right] = w.order(ctx, r, depth, threads)
+	if b.threads < 2 || min(len(l), len(r)) < leastShared {
+		halves[left], errs[left] = w.order(ctx, l, b)
+		halves[right], errs[right] = w.order(ctx, r, b)
 		return halves, cmp.Or(errs[:]...)
 	}
 	var wg sync.WaitGroup
 	wg.Go(func() {
 		helper := worker{dissection: w.dissection}
-		halves[left], errs[left] = helper.order(ctx, l, depth, threads/2)
+		halves[left], errs[left] = helper.order(ctx, l, branch{b.depth, b.threads / 2, b.misses})
 	})
-	halves[right], errs[right] = w.order(ctx, r, depth, threads-threads/2)
+	halves[right], errs[right] = w.order(ctx, r, branch{b.depth, (b.threads + 1) / 2, b.misses})
 	wg.Wait()
 	return halves, cmp.Or(errs[:]...)
-}
-
-// bisect sets the side of each vertex of part.
-func (w *worker) bisect(ctx context.Context, part []int32) error {
-	w.cutAtBestLevel(part)
-	var edges, size int32
-	for _, v := range part {
-		edges += w.g.degree(v)
-		if w.sides[v] == separator {
-			size += w.g.weight(v)
-		}
-	}
-	if frontFlops(size, size) < searchFlops*float64(edges) {
-		return nil
-	}
-	return w.searchFurther(ctx, part)
-}
-
-// cutAtBestLevel bisects part at the best value of the best coordinate.
-func (w *worker) cutAtBestLevel(part []int32) {
-	best, level, least := w.coordinates[0], int32(0), math.Inf(1)
-	for _, c := range w.coordinates {
-		if l, weights := c.bestLevel(w.g, part, &w.scratch); weights.cost() < least {
-			best, level, least = c, l, weights.cost()
-		}
-	}
-	w.cutAt(part, best, level)
-}
-
-func (w *worker) cutAt(part []int32, c coordinate, level int32) {
-	isRight := func(u int32) bool { return c[u] > level && w.depth[u] == 0 }
-	for _, v := range part {
-		s := c.side(v, level)
-		if s == separator && !slices.ContainsFunc(w.g.neighbours(v), isRight) {
-			s = left // it has nothing to hold apart
-		}
-		w.sides[v] = s
-	}
-}
-
-// searchFurther refines the bisection of part, and replaces it if a multilevel
-// search finds a better one.
-func (w *worker) searchFurther(ctx context.Context, part []int32) error {
-	sides := make([]side, len(part))
-	for k, v := range part {
-		w.index[v], sides[k] = int32(k), w.sides[v]
-	}
-	finest := layer{Graph: w.g.induced(part, w.index)}
-	best := newBisection(&finest.Graph, sides)
-	w.refiner.refine(&best)
-	other, err := w.refiner.multilevel(ctx, &finest)
-	if err != nil {
-		return err
-	}
-	if other.weights.cost() < best.weights.cost() {
-		best = other
-	}
-	for k, v := range part {
-		w.sides[v] = best.sides[k]
-	}
-	return nil
 }
 
 // partition sorts part by side, keeping the order within each.

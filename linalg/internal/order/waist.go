@@ -58,6 +58,6 @@ func orderGreedily(ctx context.Context, g *Graph, perm []int32, threads int) (fl
 	}
 	w := startDissection(g, nil, perm)
 	w.cutAt(perm, cut.distance, cut.level)
-	whole, err := w.orderBisected(ctx, perm, maxDepth-1, threads) // the halves are leaves
+	whole, err := w.orderBisected(ctx, perm, branch{depth: maxDepth - 1, threads: threads}) // the halves are leaves
 	return whole.flops, err
 }
