@@ -9,9 +9,9 @@
 //	[ A  -D  ] [y] = [c]
 //
 // Adding A'G times the second equation to the first, for a diagonal G, turns H
-// into M = H + A'GA (Golub and Greif, 2003). A row with D >= 1/(2 gamma), such as an
-// inequality that is not tight, takes G = 1/D and so drops out. The others take
-// G = gamma, and their multipliers come from the Schur complement
+// into M = H + A'GA, as in an augmented Lagrangian. A row with D >= 1/(2 gamma),
+// such as an inequality that is not tight, takes G = 1/D and so drops out. The
+// others take G = gamma, and their multipliers come from the Schur complement
 //
 //	S = A inv(M) A' + D/(1 - gamma D)
 //

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/linalg/auto"
@@ -103,7 +104,7 @@ func assertEachFails(t *testing.T, backends map[string]broken) {
 }
 
 func TestOnlyTheBrokenPartFails(t *testing.T) {
-	assert.NoError(t, linalgtest.Check(broken{name: "sound"}))
+	require.NoError(t, linalgtest.Check(broken{name: "sound"}))
 	assert.EqualError(t, linalgtest.Check(broken{}), "name: it is empty")
 }
 

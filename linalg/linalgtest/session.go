@@ -41,8 +41,9 @@ func prepare(b linalg.Backend, s *system, threads int) (*session, error) {
 
 // factor hands over the system's values, in the same slices each time as a solver does.
 func (c *session) factor() (linalg.Inertia, error) {
-	w, a := append(c.matrix.W[:0], c.values.W...), append(c.matrix.A[:0], c.values.A...)
-	c.matrix = linalg.Matrix{W: w, A: a, Shift: c.values.Shift, DualShift: c.values.DualShift}
+	c.matrix.W = append(c.matrix.W[:0], c.values.W...)
+	c.matrix.A = append(c.matrix.A[:0], c.values.A...)
+	c.matrix.Shift, c.matrix.DualShift = c.values.Shift, c.values.DualShift
 	inertia, err := c.factorizer.Factor(context.Background(), c.matrix)
 	if err != nil {
 		return inertia, fmt.Errorf("in Factor: %w", err)
