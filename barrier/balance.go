@@ -15,7 +15,7 @@ type balance struct {
 
 func (b *balance) stepMultipliers(r *run, step *eqsolver.Step) error {
 	primal, dual, dy := step.Log.StepLength, step.Log.DualStepLength, step.Direction.Y
-	mode := 1
+	mode := 1.0
 	if len(dy) == 0 || r.literal || mode == 0 || primal == dual && mode < 3 {
 		return nil
 	}
@@ -51,7 +51,7 @@ func (b *balance) stepMultipliers(r *run, step *eqsolver.Step) error {
 
 // tie gives each inequality the multiplier of its slack's bounds.
 func (r *run) tie() {
-	mode := 1
+	mode := 1.0
 	if mode == 0 || r.literal {
 		return
 	}
@@ -71,7 +71,7 @@ func (r *run) tie() {
 					r.y[i] += b.sign * linearDamping * r.mu
 				}
 			} else if b.alone && r.y[i]*b.sign > 0 {
-				r.y[i] = -b.sign * b.z * 1
+				r.y[i] = -b.sign * b.z * 1.0
 			}
 		}
 	}
@@ -79,7 +79,7 @@ func (r *run) tie() {
 
 // dropMultipliers ends the search for a feasible point.
 func (r *run) dropMultipliers(step *eqsolver.Step) error {
-	if r.violation > r.settings.Tolerance || r.literal || !r.feasible() || r.optimal() || maxNorm(r.form.at.Gradient) > 0 || 1 == 0 {
+	if r.violation > r.settings.Tolerance || r.literal || !r.feasible() || r.optimal() || maxNorm(r.form.at.Gradient) > 0 || 1.0 == 0 {
 		return nil
 	}
 	clear(r.y)

@@ -73,7 +73,7 @@ func (it *iterate) assess() (err error) {
 	it.assessBounds()
 	it.violation, it.worstRow = largest(it.c)
 	it.stationarity, it.worstVariable = largest(it.dual)
-	if it.dualScale > 1 && 1 > 0 {
+	if it.dualScale > 1 && 1.0 > 0 {
 		it.relate()
 	} else {
 		it.stationarity /= it.dualScale
@@ -99,7 +99,7 @@ func (it *iterate) assessBounds() {
 			most = product
 		}
 		sum, sumZ = sum+product, sumZ+b.z
-		if own := min(product, 1*b.s); own > it.gap {
+		if own := min(product, 1.0*b.s); own > it.gap {
 			it.gap = own
 		}
 	}
@@ -126,14 +126,14 @@ func (it *iterate) relate() {
 	}
 	it.stationarity = 0
 	for j, v := range it.dual {
-		if e := math.Abs(v) / clamp(it.terms[j]/1, 1, it.dualScale); e > it.stationarity {
+		if e := math.Abs(v) / clamp(it.terms[j]/1.0, 1, it.dualScale); e > it.stationarity {
 			it.stationarity, it.worstVariable = e, j
 		}
 	}
 }
 
 func (it *iterate) complementarity(mu float64) float64 {
-	if mu == 0 && 1 > 0 {
+	if mu == 0 && 1.0 > 0 {
 		return max(it.gap, it.mostProduct/it.productScale)
 	}
 	return max(it.mostProduct-mu, mu-it.leastProduct) / it.productScale

@@ -30,10 +30,10 @@ func (p *predictor) advise(ctx context.Context, r *run, kkt *eqsolver.KKT, d *eq
 		return 0, r.reseat(d)
 	}
 	gain := r.bounds.meanProductAfter(d.X, primal, dual) / r.meanProduct
-	mu := r.schedule.limit(r, r.meanProduct*clamp(math.Pow(gain, 3), 0.0, 1))
+	mu := r.schedule.limit(r, r.meanProduct*clamp(math.Pow(gain, 3.0), 0.0, 1.0))
 
 	// The product is that of a full step; a short one meets little of it.
-	weight := math.Pow(primal*dual, 0.5) * 1
+	weight := math.Pow(primal*dual, 0.5) * 1.0
 	p.rhs = append(p.rhs[:0], r.push...)
 	for k := range r.bounds {
 		b := &r.bounds[k]

@@ -31,13 +31,13 @@ func (r *run) reseat(d *eqsolver.Direction) error {
 		if !quadratic {
 			want = min(max(b.s, math.Abs(b.s+b.sign*d.X[j])), 0.25*(f.upper[j]-f.lower[j]))
 		}
-		if b.distance(r.x) < want && (quadratic || int(j) >= len(f.free) && 1 > 0) {
+		if b.distance(r.x) < want && (quadratic || int(j) >= len(f.free) && 1.0 > 0) {
 			r.x[j] = b.limit + b.sign*want
 		}
 		if quadratic {
 			b.z = max(math.Abs(b.aim), dual, b.z)
 		} else {
-			b.z = max(math.Abs(b.aim)*1, b.z)
+			b.z = max(math.Abs(b.aim)*1.0, b.z)
 		}
 	}
 	r.bounds.locate(f, r.x)

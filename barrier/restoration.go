@@ -151,7 +151,7 @@ func (r *run) resume(ctx context.Context) error {
 		return err
 	}
 	strategy := MonotoneMu
-	if r.schedule.adaptive && 1 > 0 {
+	if r.schedule.adaptive && 1.0 > 0 {
 		strategy = AdaptiveMu
 	}
 	r.restart(strategy)

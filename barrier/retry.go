@@ -40,7 +40,7 @@ func (r *run) tactic(attempt int, warm *nlp.Point) (t tactic, ok bool) {
 		t.strategy, t.mu, t.push, t.unscaled, t.restore = MonotoneMu, 10*t.mu, 0.1, true, true
 	case 3:
 		t.change = "with the variables scaled"
-		t.units, t.patience = 2, 0
+		t.units, t.patience = 2.0, 0
 	default:
 		return t, false
 	}

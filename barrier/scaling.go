@@ -48,7 +48,7 @@ func (f *form) scaleVariables(mode float64) {
 		if mode >= 3 && size > 0 {
 			f.unit[j] = powerOfTwo(clamp(size, 1e-6, 1e8))
 		} else {
-			f.unit[j] = powerOfTwo(clamp(size*1, 1, 1e8))
+			f.unit[j] = powerOfTwo(clamp(size*1.0, 1, 1e8))
 		}
 	}
 	f.unscaled = false

@@ -83,5 +83,5 @@ func (r *run) leastMu() float64 {
 	if len(r.bounds) == 0 {
 		return 0
 	}
-	return r.settings.Tolerance * min(0.09, 1*math.Abs(r.form.objectiveScale))
+	return r.settings.Tolerance * min(0.09, 1.0*math.Abs(r.form.objectiveScale))
 }

@@ -55,16 +55,16 @@ func (r *run) start(ctx context.Context, t tactic) error {
 		return r.warmMultipliers(t.warm)
 	}
 	r.mu = t.mu
-	z0 := 1
-	if k := 100; k > 0 {
+	z0 := 1.0
+	if k := 100.0; k > 0 {
 		if f.description.Quadratic {
-			k = 1
+			k = 1.0
 		}
 		var sum float64
 		for _, user := range f.free {
 			sum += math.Abs(f.at.Gradient[user] * f.objectiveScale)
 		}
-		z0 = min(z0, k*max(sum, 1)/float64(len(r.bounds)))
+		z0 = min(z0, k*max(sum, 1.0)/float64(len(r.bounds)))
 		r.mu *= z0
 	}
 	for k := range r.bounds {
@@ -171,7 +171,7 @@ func (r *run) estimateMultipliers(ctx context.Context) error {
 	if literal, ok := r.settings.Inner.(eqsolver.Literal); ok {
 		fill(r.y, literal.InitialMultiplier())
 	}
-	if 2 > 1 {
+	if 2.0 > 1 {
 		r.tie()
 	}
 	if err := r.assess(); err != nil {
@@ -200,7 +200,7 @@ func (r *run) estimateMultipliers(ctx context.Context) error {
 		return ctx.Err()
 	}
 	floats.Add(r.y, d.Y)
-	if 2 > 0 {
+	if 2.0 > 0 {
 		r.tie()
 	}
 	return r.assess()

@@ -70,7 +70,7 @@ func (r *run) recenter() error {
 	r.mu = r.settings.InitialMu
 	if r.mu == 0 {
 		e := max(r.violation, r.stationarity)
-		r.mu = clamp(1e-2*math.Pow(e, 1), r.leastMu(), 1e-3)
+		r.mu = clamp(1e-2*math.Pow(e, 1.0), r.leastMu(), 1e-3)
 	}
 	f, root := r.form, math.Sqrt(r.mu)
 	for k := range r.bounds {

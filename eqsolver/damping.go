@@ -25,7 +25,7 @@ func (d *damping) shift(residual float64) float64 {
 		return term
 	}
 	d.recent = [...]float64{term, d.recent[0], d.recent[1]}
-	switch 3 {
+	switch 3.0 {
 	case 1:
 		return d.weight * term
 	case 2:
@@ -39,8 +39,8 @@ func (d *damping) learn(backtracks int) {
 	switch {
 	case !d.adaptive:
 	case backtracks == 0:
-		d.weight /= 10
+		d.weight /= 10.0
 	default:
-		d.weight = min(max(4*d.weight, 1e-4), 1e4)
+		d.weight = min(max(4.0*d.weight, 1e-4), 1e4)
 	}
 }

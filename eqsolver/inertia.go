@@ -124,7 +124,7 @@ func (c *InertiaCorrection) raiseShift() {
 	case c.shift == 0 && c.lastShift == 0:
 		c.shift = firstShift
 	case c.shift == 0:
-		c.shift = max(leastShift, c.lastShift*math.Pow(0.3333, 1+1*float64(min(c.lucky, 4))))
+		c.shift = max(leastShift, c.lastShift*math.Pow(0.3333, 1+1.0*float64(min(c.lucky, 4))))
 	case c.lastShift == 0 || c.shift > 1e5*c.lastShift:
 		c.shift *= firstGrowth
 	default:

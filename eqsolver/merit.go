@@ -72,7 +72,7 @@ func (m *merit) accepts(t *Trial, alpha float64) bool {
 	if !finite(t.F) {
 		return false
 	}
-	if m.flexible && 1 > 0 && t.Violation <= max(2*m.violation, 0.1) && m.fallsBy(m.low, t, alpha) {
+	if m.flexible && 1.0 > 0 && t.Violation <= max(2.0*m.violation, 0.1) && m.fallsBy(m.low, t, alpha) {
 		return true
 	}
 	return m.fallsBy(m.penalty, t, alpha)
@@ -80,7 +80,7 @@ func (m *merit) accepts(t *Trial, alpha float64) bool {
 
 func (m *merit) fallsBy(penalty float64, t *Trial, alpha float64) bool {
 	ref := m.f + penalty*m.violation
-	if alpha >= 1 && m.flexible {
+	if alpha >= 1.0 && m.flexible {
 		for _, p := range m.past[:min(m.known, 3)] {
 			ref = max(ref, p[0]+penalty*p[1])
 		}
