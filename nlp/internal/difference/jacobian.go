@@ -146,7 +146,7 @@ func (d *Jacobian) differentiate(values []float64, c *column) evidence {
 // scale that the first step assumes, the bend is about relative^2.
 func (d *Jacobian) revise(s *step, e evidence) {
 	const (
-		tooBent = 1e3  // times the assumed bend
+		tooBent = 1e2  // times the assumed bend
 		growth  = 30   // of a step lost in rounding
 		longest = 1e-2 // relative to the variable
 	)
