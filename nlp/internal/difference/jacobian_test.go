@@ -3,11 +3,11 @@ package difference
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 
 	"github.com/interior/interior/linalg"
 )
@@ -58,19 +58,25 @@ func TestAWellScaledVariableCostsTwoEvaluationsAndAFixedOneNone(t *testing.T) {
 }
 
 func TestNoBoxIsEverLeft(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
-		x := rapid.Float64Range(-1e9, 1e9).Draw(r, "x")
-		room := rapid.SampledFrom([]float64{0, 5e-324, 1e-16 * math.Abs(x), 4e-16 * math.Abs(x), 1e-12, 1e-6, 1, math.Inf(1)})
-		value, _ := slope(t, math.Sin, x, x-room.Draw(r, "below"), x+room.Draw(r, "above"))
-		require.True(r, finite(value))
-	})
+	for _, x := range []float64{0, 5e-324, -1e-300, 1e-9, 0.1, -1, 2, 1e9, -1e300} {
+		ulp := math.Nextafter(x, math.Inf(1)) - x
+		rooms := []float64{0, ulp, 2 * ulp, 3 * ulp, 5 * ulp, 1e-12, 1e-6, 1, math.Inf(1)}
+		for _, below := range rooms {
+			for _, above := range rooms {
+				value, _ := slope(t, math.Sin, x, x-below, x+above)
+				require.True(t, finite(value), "at %v, with room %v and %v", x, below, above)
+			}
+		}
+	}
 }
 
 func TestColumnsOfAGroupShareNoRow(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for entries := range 200 {
 		p := linalg.Pattern{Rows: 8, Cols: 12}
 		positions := map[int]bool{}
-		for _, at := range rapid.SliceOf(rapid.IntRange(0, 8*12-1)).Draw(r, "positions") {
+		for range entries {
+			at := random.IntN(8 * 12)
 			p.Append(at/12, at%12)
 			positions[at] = true
 		}
@@ -79,14 +85,14 @@ func TestColumnsOfAGroupShareNoRow(t *testing.T) {
 			taken := map[int32]bool{}
 			for _, c := range group {
 				for _, k := range c.entries {
-					require.False(r, taken[p.Row[k]])
+					require.False(t, taken[p.Row[k]])
 					taken[p.Row[k]] = true
 					covered++
 				}
 			}
 		}
-		require.Equal(r, len(positions), covered)
-	})
+		require.Equal(t, len(positions), covered)
+	}
 }
 
 func TestAnErrorEndsTheEstimate(t *testing.T) {

@@ -38,7 +38,8 @@ func (s *step) place() {
 	default:
 		s.points = [2]float64{s.x - oneSided, s.x - 2*oneSided}
 	}
-	s.open = s.points[0] != s.x && s.points[1] != s.x && s.points[0] != s.points[1]
+	const shortest = 1e-300 // above the subnormal numbers, whose rounding is coarse
+	s.open = s.spacing() > shortest && s.points[1] != s.x && s.points[0] != s.points[1]
 }
 
 // spacing returns the distance from x to the nearer point.
