@@ -2,13 +2,14 @@ package nlp_test
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/mat"
-	"pgregory.net/rapid"
 
 	"github.com/interior/interior/nlp"
 )
@@ -68,13 +69,14 @@ func TestCheckerLooksPastAStartThatHidesAMistake(t *testing.T) {
 }
 
 func TestCheckerJudgesRightlyOnAnyScale(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
-		power := func(name string, most int) float64 { return math.Pow10(rapid.IntRange(-most, most).Draw(r, name)) }
-		unit, weight, offset := power("unit", 8), power("weight", 20), power("offset", 10)
-		cancel := rapid.Bool().Draw(r, "cancel")
+	random := rand.New(rand.NewPCG(1, 1))
+	power := func(most int) float64 { return math.Pow10(random.IntN(2*most+1) - most) }
+	for range 2000 {
+		unit, weight, offset, cancel := power(8), power(20), power(10), random.IntN(2) == 0
+		scales := fmt.Sprint(unit, weight, offset, cancel)
 		slip := 1.0
 		p := &nlp.Funcs{
-			Start: []float64{unit * rapid.Float64Range(0.3, 1).Draw(r, "x")},
+			Start: []float64{unit * (0.3 + 0.7*random.Float64())},
 			Objective: func(x []float64) float64 {
 				if cancel {
 					return weight * (offset + math.Sin(x[0]/unit) - offset)
@@ -86,11 +88,11 @@ func TestCheckerJudgesRightlyOnAnyScale(t *testing.T) {
 				h.SetSym(0, 0, -sigma*weight*math.Sin(x[0]/unit)/unit/unit)
 			},
 		}
-		require.Empty(r, mismatches(t, p, nil))
+		require.Empty(t, mismatches(t, p, nil), scales)
 		if slip = 1.01; offset <= 1e3 {
-			require.Len(r, mismatches(t, p, nil), 1)
+			require.Len(t, mismatches(t, p, nil), 1, scales)
 		}
-	})
+	}
 }
 
 func TestCheckerStaysInsideTheBounds(t *testing.T) {
