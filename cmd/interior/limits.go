@@ -3,7 +3,9 @@ package main
 import (
 	"errors"
 	"strings"
+	"sync"
 
+	"github.com/interior/interior/cmd/interior/internal/memory"
 	"github.com/interior/interior/cutest/sif"
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp/ampl"
@@ -32,4 +34,14 @@ func howToRaise(err error) string {
 		}
 	}
 	return ""
+}
+
+// room is asked for once, before the model takes its share.
+var room = sync.OnceValue(memory.Room)
+
+// fitting lowers the usual limit on a count of items, each of so many bytes, to
+// what three quarters of the memory can hold, so that under a cap there comes a
+// refusal and not a crash.
+func fitting(usual, bytes int64) int64 {
+	return max(1, min(usual, room()/4*3/bytes))
 }

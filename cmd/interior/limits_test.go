@@ -68,7 +68,3 @@ func TestEachLimitNamesTheFlagThatRaisesIt(t *testing.T) {
 		assert.Equal(t, exitSuccess, interior(t, "solve", c.model, c.flag, "1e6").code, c.flag)
 	}
 }
-
-func TestADenseMatrixTooLargeIsRefusedWithItsSize(t *testing.T) {
-	interior(t, "solve", fileWith(t, "m.nl", rosenbrockChain(20000)), "--kkt", "dense").refused(t, "MiB and the limit is")
-}

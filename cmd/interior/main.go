@@ -26,6 +26,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/interior/interior/cmd/interior/internal/memory"
 	"github.com/interior/interior/nlp/textfile"
 )
 
@@ -47,6 +48,7 @@ type process struct {
 }
 
 func main() {
+	memory.SaveAddressSpace()
 	os.Exit(run(context.Background(), process{os.Args, os.Stdin, os.Stdout, os.Stderr, os.Getenv}))
 }
 

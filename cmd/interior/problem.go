@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -41,7 +42,7 @@ func (f *problemFlags) register(flags *pflag.FlagSet) {
 
 // registerLimits registers the flags that bear on .nl files too.
 func (f *problemFlags) registerLimits(flags *pflag.FlagSet) {
-	flags.Func("max-file-size", "read a file that decompresses to up to `SIZE` (default 512M)", setSize(&f.given.SIF.Limits.FileSize))
+	flags.Func("max-file-size", "read a file of up to `SIZE`, once decompressed (default 512M)", setSize(&f.given.SIF.Limits.FileSize))
 	flags.Func("max-depth", "read expressions nested up to `N` deep", setCount(&f.given.SIF.Limits.Depth))
 	flags.Func("max-terms", "read a model with up to `N` terms", setCount(&f.given.SIF.Limits.Terms))
 }
@@ -62,6 +63,9 @@ func (f *problemFlags) setParameter(text string) error {
 func (f *problemFlags) loadSettings() *cutest.LoadSettings {
 	s := f.given
 	s.NL = ampl.Limits{FileSize: s.SIF.Limits.FileSize, Depth: s.SIF.Limits.Depth, Entries: s.SIF.Limits.Terms}
+	// An entry's pattern, value and place in the factor take about this much.
+	const usualEntries, entryBytes = 1 << 26, 48
+	s.NL.Entries = cmp.Or(s.NL.Entries, int(fitting(usualEntries, entryBytes)))
 	return &s
 }
 

@@ -21,11 +21,14 @@ func innerSolvers() []eqsolver.Method {
 	return []eqsolver.Method{eqsolver.AlgorithmA{}, eqsolver.AlgorithmAPaper{}, eqsolver.ModifiedNewton{}, filter.Method{}}
 }
 
-// backends lists the choices of --kkt, the default first.
-func backends(maxBytes int64) []linalg.Backend {
+// backends lists the choices of --kkt, the default first. limit turns the default
+// limit on a backend's memory into the one to use.
+func backends(limit func(int64) int64) []linalg.Backend {
 	return []linalg.Backend{
-		auto.Backend{MaxBytes: maxBytes}, dense.Backend{MaxBytes: maxBytes},
-		cholesky.Backend{MaxBytes: maxBytes}, sparse.Backend{MaxBytes: maxBytes},
+		auto.Backend{MaxBytes: limit(sparse.DefaultMaxBytes)},
+		dense.Backend{MaxBytes: limit(dense.DefaultMaxBytes)},
+		cholesky.Backend{MaxBytes: limit(cholesky.DefaultMaxBytes)},
+		sparse.Backend{MaxBytes: limit(sparse.DefaultMaxBytes)},
 	}
 }
 
@@ -57,7 +60,7 @@ func (f *solverFlags) register(flags *pflag.FlagSet) {
 	flags.Func("time-limit", "stop after `TIME`, such as 10s or 2m (default none)", setDuration(&s.TimeLimit))
 	flags.Func("threads", "use at most `N` cores; the answer is the same (default all)", setCount(&s.Threads))
 	choiceFlag(flags, "inner", "inner solver", &s.Inner, innerSolvers(), eqsolver.Method.Name)
-	choiceFlag(flags, "kkt", "linear solver", &s.KKT, backends(0), linalg.Backend.Name)
+	choiceFlag(flags, "kkt", "linear solver", &s.KKT, backends(f.factorLimit), linalg.Backend.Name)
 	choiceFlag(flags, "hessian", "second derivatives", &s.Hessian,
 		[]barrier.Hessian{barrier.ExactHessian, barrier.BFGS, barrier.LBFGS}, barrier.Hessian.String)
 	choiceFlag(flags, "mu-strategy", "how the barrier parameter falls", &s.MuStrategy,
@@ -90,9 +93,13 @@ func (f *solverFlags) settings() (s barrier.Settings, err error) {
 
 // backend returns the backend chosen, with its limit on memory.
 func (f *solverFlags) backend() linalg.Backend {
-	all := backends(f.factorBytes)
+	all := backends(f.factorLimit)
 	if f.given.KKT == nil {
 		return all[0]
 	}
 	return all[slices.Index(namesOf(all, linalg.Backend.Name), f.given.KKT.Name())]
+}
+
+func (f *solverFlags) factorLimit(usual int64) int64 {
+	return cmp.Or(f.factorBytes, fitting(usual, 1))
 }

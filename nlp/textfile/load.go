@@ -36,9 +36,8 @@ func ReadFile(path string, maxSize int64) ([]byte, error) {
 
 // Load returns all of r, with gzip undone and nothing else changed.
 //
-// maxSize limits, in bytes, what cannot be seen beforehand: the decompressed
-// size, and the length of a pipe or other stream. A regular [os.File] is read
-// whatever its size, straight into the slice that is returned.
+// maxSize limits its size in bytes, both as stored and once decompressed. A
+// regular [os.File] is read straight into the slice that is returned.
 func Load(r io.Reader, maxSize int64) ([]byte, error) {
 	if maxSize <= 0 {
 		maxSize = DefaultMaxSize
@@ -57,7 +56,11 @@ func Load(r io.Reader, maxSize int64) ([]byte, error) {
 }
 
 func readAll(r io.Reader, maxSize int64) ([]byte, error) {
-	if size := regularSize(r); size > 0 {
+	size := regularSize(r)
+	if size > maxSize {
+		return nil, fmt.Errorf("its %d bytes are %w of %d", size, ErrTooLarge, maxSize)
+	}
+	if size > 0 {
 		data := make([]byte, size)
 		n, err := io.ReadFull(r, data)
 		if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {

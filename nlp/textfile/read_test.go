@@ -84,7 +84,7 @@ func TestLoadLeavesBinaryBytesAlone(t *testing.T) {
 	}
 }
 
-func TestSizeLimitHoldsWhereTheSizeIsHidden(t *testing.T) {
+func TestSizeLimitHoldsForStreamsFilesAndGzip(t *testing.T) {
 	data := bytes.Repeat([]byte("a"), 1000)
 	for _, file := range [][]byte{data, gzipped(t, data)} {
 		_, err := Load(bytes.NewReader(file), 999)
@@ -93,9 +93,8 @@ func TestSizeLimitHoldsWhereTheSizeIsHidden(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, data, got)
 	}
-	got, err := ReadFile(stored(t, data), 10)
-	require.NoError(t, err)
-	assert.Equal(t, data, got)
+	_, err := ReadFile(stored(t, data), 999)
+	require.ErrorIs(t, err, ErrTooLarge)
 }
 
 func TestCutGzipIsAnErrorThatNamesTheFile(t *testing.T) {
