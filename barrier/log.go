@@ -2,7 +2,7 @@ package barrier
 
 import (
 	"context"
-	"math"
+	"slices"
 
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
@@ -55,37 +55,6 @@ func (r *run) scalingName() string {
 	return "user"
 }
 
-// logScaling describes the derivatives at the oracle's point.
-func (r *run) logScaling() {
-	if r.ledger.log == nil {
-		return
-	}
-	f := r.form
-	gradient, columns, rows := make([]float64, len(f.free)), make([]float64, len(f.free)), make([]float64, len(f.rows))
-	gather(gradient, f.at.Gradient, f.free)
-	for k := range f.jacobian.Len() - len(f.slackRows) {
-		i, j, size := f.jacobian.Row[k], f.jacobian.Col[k], math.Abs(f.userEntry(k))
-		rows[i], columns[j] = max(rows[i], size), max(columns[j], size)
-	}
-	event := solvelog.Scaling{ObjectiveScale: math.Abs(f.objectiveScale)}
-	_, event.LargestGradient = extremes(gradient, f.name)
-	event.SmallestRow, event.LargestRow = extremes(rows, f.rowName)
-	event.SmallestVariable, event.LargestVariable = extremes(columns, f.name)
-	r.ledger.log.Scaling(event)
-}
-
-// extremes returns the least and the greatest magnitude that is not 0.
-func extremes(values []float64, name func(int) string) (least, most solvelog.Named) {
-	size, at := largest(values)
-	most = solvelog.Named{Name: name(at), Value: size}
-	for k, v := range values {
-		if a := math.Abs(v); a > 0 && a < size {
-			size, at = a, k
-		}
-	}
-	return solvelog.Named{Name: name(at), Value: size}, most
-}
-
 func (r *run) logSubproblem() {
 	r.ledger.log.Subproblem(solvelog.Subproblem{
 		Index: r.ledger.counts.Subproblems, Iteration: r.ledger.iterations,
@@ -111,26 +80,41 @@ func (r *run) logStep(e *solvelog.Step) {
 	if e.Blocking = ""; e.MaxStepLength > 0 && e.MaxStepLength < 1 {
 		e.Blocking = r.form.name(r.problem.blocking)
 	}
+	if e.DualShift > 0 && r.mission == nil {
+		r.ledger.dualShifts++
+	}
 	e.Times = r.ledger.timesNow()
 	r.ledger.log.Step(e)
 }
 
-func (r *run) logEnd(result *nlp.Result) {
+// logOutcome logs the end of the solve, after what may explain it.
+func (r *run) logOutcome(ctx context.Context, p nlp.Problem, result *nlp.Result) {
 	if r.ledger.log == nil {
 		return
 	}
 	d := &r.form.description
-	r.ledger.log.End(solvelog.End{
+	end := solvelog.End{
 		Status: result.Status, Message: result.Message, Iterations: result.Iterations, Objective: result.Objective,
 		Residuals: result.Residuals, Counts: result.Counts, Times: result.Times, Factor: r.backend.stats(),
 		ViolatedRows:       violatedRows(d, result, namedInLog),
 		LargestMultipliers: largestNamed(result.Y, d.RowName, namedInLog),
 		LargestVariables:   largestVariables(d, result, namedInLog),
-	})
+	}
+	// What follows evaluates the functions, which the user may want left alone.
+	if result.Iterations > 0 && ctx.Err() == nil && result.Status != nlp.Canceled && result.Status != nlp.EvaluationError {
+		r.logFinalScaling(result)
+		end.DependentRows = r.dependentRows(ctx)
+	}
+	if failed(result) {
+		r.logMismatches(ctx, p)
+	}
+	r.ledger.log.End(end)
 }
 
-// logOutcome logs the end of the solve, after what may explain it.
-func (r *run) logOutcome(ctx context.Context, p nlp.Problem, result *nlp.Result) {
-	r.logMismatches(ctx, p, result.Status)
-	r.logEnd(result)
+// failed reports whether a solve came to a bad end of its own accord. Reaching a
+// low limit, as a controller sets, is none.
+func failed(result *nlp.Result) bool {
+	const enoughSteps = 30
+	return slices.Contains([]nlp.Status{nlp.Acceptable, nlp.Infeasible, nlp.Unbounded, nlp.Stalled}, result.Status) ||
+		result.Status == nlp.IterationLimit && result.Iterations >= enoughSteps
 }

@@ -16,7 +16,7 @@ const (
 	UnknownRate Rate = "unknown"     // too few steps in a row are in the log
 )
 
-// Convergence describes the end of a solve.
+// Convergence describes the last steps on the user's own problem.
 type Convergence struct {
 	Rate Rate `json:"rate"`
 	// Ratio is what a step multiplied the error by: the geometric mean of the
@@ -55,13 +55,13 @@ func finalConvergence(steps []*Step) Convergence {
 }
 
 // errorRatios returns what each step multiplied the error by, from the last
-// gap in the log or change of phase on.
+// gap between them on.
 func errorRatios(steps []*Step) []float64 {
 	var ratios []float64
 	for k := 1; k < len(steps); k++ {
 		before, after := steps[k-1], steps[k]
 		ratio := after.Error / before.Error
-		if after.Iteration != before.Iteration+1 || after.Phase != before.Phase || !finite(ratio) {
+		if after.Iteration != before.Iteration+1 || !finite(ratio) {
 			ratios = ratios[:0]
 			continue
 		}

@@ -48,16 +48,20 @@ type Named struct {
 	Value float64
 }
 
-// Scaling describes the derivatives at the start and how they were scaled.
-// The size of a row or variable is its largest entry in the unscaled Jacobian;
-// those without a nonzero entry are passed over.
+// Scaling describes the derivatives, at the start and again at the end. The size
+// of a row or variable is its largest entry in the unscaled Jacobian; those
+// without a nonzero entry are passed over.
 type Scaling struct {
+	Iteration        int
 	ObjectiveScale   float64
 	LargestGradient  Named // the largest entry of the objective's gradient
 	LargestRow       Named
 	SmallestRow      Named
 	LargestVariable  Named
 	SmallestVariable Named
+	// The extremes of the diagonal of the objective's Hessian, at the end of a
+	// long or failed solve of a problem without rows.
+	LargestCurvature, SmallestCurvature Named
 }
 
 // Subproblem announces a subproblem, before its first step.
@@ -154,4 +158,7 @@ type End struct {
 	ViolatedRows       []Named // the most violated rows, worst first
 	LargestMultipliers []Named // of rows, largest first
 	LargestVariables   []Named
+	// DependentRows has rows whose gradients others span, if any step needed a
+	// dual shift. The value is the row's weight in a combination that vanishes.
+	DependentRows []Named
 }

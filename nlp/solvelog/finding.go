@@ -18,13 +18,17 @@ const (
 	LocalInfeasibility Code = "local_infeasibility"
 	BadScaling         Code = "bad_scaling"
 	DependentRows      Code = "dependent_rows"
+	Jamming            Code = "jamming"
 	GrowingMultipliers Code = "growing_multipliers"
 	RunawayPenalty     Code = "runaway_penalty"
-	Jamming            Code = "jamming"
+	RoughFunctions     Code = "rough_functions"
+	PrecisionLimit     Code = "precision_limit"
 	NegativeCurvature  Code = "negative_curvature"
 	RejectedSteps      Code = "rejected_steps"
 	SlowConvergence    Code = "slow_convergence"
+	SlowProgress       Code = "slow_progress"
 	HeavyFill          Code = "heavy_fill"
+	CostlySteps        Code = "costly_steps"
 )
 
 // Finding is one reason why a solve failed or was slow.

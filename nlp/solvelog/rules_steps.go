@@ -2,12 +2,10 @@ package solvelog
 
 import (
 	"fmt"
-	"time"
+	"strings"
 )
 
-// The rules in this file find what made the steps poor or costly.
-
-func stepLength(e *Step) float64 { return e.StepLength }
+// The rules in this file find what made the steps poor.
 
 func runawayPenalty(c *course) *Finding {
 	high := c.lasting(func(e *Step) bool { return e.Penalty > 1e4*max(1, e.YNorm) && e.Backtracks > 0 })
@@ -18,10 +16,10 @@ func runawayPenalty(c *course) *Finding {
 	return &Finding{
 		Code: RunawayPenalty,
 		Message: fmt.Sprintf("The penalty on violation rose to %.2g, far above the multipliers (%.2g), "+
-			"and the line search then cut %s short.", e.Penalty, e.YNorm, plural(len(high), "step")),
+			"and the line search then cut %s short.", e.Penalty, e.YNorm, c.share(high, c.main)),
 		Evidence: Evidence{
 			Iterations: high.span(), Figures: figures{"penalty": Number(e.Penalty), "y_norm": Number(e.YNorm)},
-			Rows: high.commonest(func(e *Step) string { return e.WorstRow }),
+			Rows: commonest(high, worstRow),
 		},
 		Advice: "Start nearer to feasible, or use the inner solver filter, which has no penalty.",
 	}
@@ -35,11 +33,11 @@ func jamming(c *course) *Finding {
 	length := blocked.median(func(e *Step) float64 { return e.MaxStepLength })
 	return &Finding{
 		Code: Jamming,
-		Message: fmt.Sprintf("The iterates jam against bounds: in %d of %s a bound allowed only a sliver of the Newton step, "+
-			"typically %.2g of it.", len(blocked), plural(len(c.main), "step"), length),
+		Message: fmt.Sprintf("The iterates jam against bounds: in %s a bound allowed only a sliver of the Newton step, "+
+			"typically %.2g of it.", c.share(blocked, c.main), length),
 		Evidence: Evidence{
 			Iterations: blocked.span(), Figures: figures{"steps": Number(len(blocked)), "max_step_length": Number(length)},
-			Variables: blocked.commonest(func(e *Step) string { return e.Blocking }),
+			Variables: commonest(blocked, func(e *Step) string { return e.Blocking }),
 		},
 		Advice: "Start further inside these bounds and nearer to feasible, drop bounds that the rows imply, or raise the initial mu.",
 	}
@@ -53,11 +51,11 @@ func negativeCurvature(c *course) *Finding {
 	shift := shifted.median(func(e *Step) float64 { return e.CurvatureShift })
 	return &Finding{
 		Code: NegativeCurvature,
-		Message: fmt.Sprintf("The Hessian had negative curvature in %d of %s and was shifted, typically by %.2g. "+
-			"Such steps are shorter than Newton's and converge slowly.", len(shifted), plural(len(c.main), "step"), shift),
+		Message: fmt.Sprintf("The Hessian had negative curvature in %s and was shifted, typically by %.2g. "+
+			"Such steps are shorter than Newton's and converge slowly.", c.share(shifted, c.main), shift),
 		Evidence: Evidence{
 			Iterations: shifted.span(), Figures: figures{"steps": Number(len(shifted)), "shift": Number(shift)},
-			Variables: shifted.commonest(func(e *Step) string { return e.WorstVariable }),
+			Variables: commonest(shifted, worstVariable),
 		},
 		Advice: "The problem is not convex here. Start nearer a minimum, tighten the bounds, or try the bfgs Hessian, " +
 			"which is always convex. Other starts may find other minima.",
@@ -69,15 +67,15 @@ func rejectedSteps(c *course) *Finding {
 	if cut == nil {
 		return nil
 	}
-	length := cut.median(stepLength)
+	length := cut.median(func(e *Step) float64 { return e.StepLength })
 	return &Finding{
 		Code: RejectedSteps,
-		Message: fmt.Sprintf("The line search rejected the full step in %d of %s and typically took %.2g of it: "+
-			"the functions bend too sharply for Newton's model of them.", len(cut), plural(len(c.main), "step"), length),
+		Message: fmt.Sprintf("The line search rejected the full step in %s and typically took %.2g of it: "+
+			"the functions bend too sharply for Newton's model of them.", c.share(cut, c.main), length),
 		Evidence: Evidence{
 			Iterations: cut.span(), Figures: figures{"steps": Number(len(cut)), "step_length": Number(length)},
-			Variables: cut.commonest(func(e *Step) string { return e.WorstVariable }),
-			Rows:      cut.commonest(func(e *Step) string { return e.WorstRow }),
+			Variables: commonest(cut, worstVariable),
+			Rows:      commonest(cut, worstRow),
 		},
 		Advice: "Try the inner solver filter, which accepts more steps. Smooth any abs, min, max or if, " +
 			"multiply out divisions, and start nearer the solution.",
@@ -85,46 +83,57 @@ func rejectedSteps(c *course) *Finding {
 }
 
 func slowConvergence(c *course) *Finding {
-	ending := steps(last(c.main, endLength))
+	ending := last(c.main, endLength)
 	ratios := errorRatios(ending)
-	if !c.troubled() || len(ratios) < endLength/2 {
+	if !c.troubled() || len(ratios) < endLength/2 || finalConvergence(ending).Rate == Superlinear {
 		return nil
 	}
+	// The error must fall steadily, and not because the steps are cut short.
+	exceptions := len(ending.where(func(e *Step) bool { return e.Backtracks > 0 }))
+	for _, r := range ratios {
+		if r >= 1 {
+			exceptions++
+		}
+	}
 	ratio := geometricMean(ratios)
-	if ratio < 0.2 || finalConvergence(ending).Rate == Superlinear {
+	if ratio < 0.2 || ratio >= 1 || 4*exceptions > len(ratios) {
 		return nil
+	}
+	advice := "The Hessian is singular at the solution, or it is wrong: look for variables that the model hardly determines, " +
+		"and check the derivatives. A looser tolerance ends the solve sooner."
+	if strings.HasSuffix(c.start.Settings.Hessian, "bfgs") {
+		advice = "The Hessian is an approximation. Give exact second derivatives, or loosen the tolerance."
 	}
 	return &Finding{
 		Code:    SlowConvergence,
 		Message: fmt.Sprintf("Convergence is only linear: each of the last steps multiplied the error by about %.3g.", ratio),
 		Evidence: Evidence{
-			Iterations: ending.span(), Figures: figures{"ratio": Number(ratio)},
-			Variables: ending.commonest(func(e *Step) string { return e.WorstVariable }),
+			Iterations: ending.span(), Figures: figures{"ratio": Number(ratio)}, Variables: commonest(ending, worstVariable),
 		},
-		Advice: "The Hessian is singular at the solution, or inexact. Look for variables that the model does not determine, " +
-			"or accept a looser tolerance.",
+		Advice: advice,
 	}
 }
 
-func heavyFill(c *course) *Finding {
-	s, f := c.start, c.end.Factor
-	entries := float64(s.Variables) + float64(s.Rows) + float64(s.JacobianNonzeros) + float64(s.HessianNonzeros)
-	fill := float64(f.Nonzeros) / entries
-	if entries == 0 || fill < 50 || f.Flops < 1e8 {
+// slowProgress looks for a long run of sound steps that are all small.
+func slowProgress(c *course) *Finding {
+	move := func(e *Step) float64 { return e.StepNorm / max(1, e.XNorm) }
+	small := c.main.where(func(e *Step) bool {
+		return e.StepLength == 1 && e.CurvatureShift == 0 && 1e-8 < move(e) && move(e) < 0.5
+	})
+	if len(small) < longAfter || 2*len(small) < len(c.main) {
 		return nil
 	}
+	size := small.median(move)
 	return &Finding{
-		Code: HeavyFill,
-		Message: fmt.Sprintf("The %s factor has %d entries, %.0f times as many as the KKT matrix, and factoring took %s of %s.",
-			f.Backend, f.Nonzeros, fill, brief(c.end.Times.Factor), brief(c.end.Times.Total)),
+		Code: SlowProgress,
+		Message: fmt.Sprintf("The iterates creep, as along a narrow, curved valley: %s were taken whole, yet typically "+
+			"moved only %.1g of the variables' size. They took the objective from %.6g to %.6g.",
+			c.share(small, c.main), size, small[0].Objective, small.final().Objective),
 		Evidence: Evidence{
-			Iterations: [2]int{0, c.end.Iterations},
-			Figures: figures{
-				"nonzeros": Number(f.Nonzeros), "fill": Number(fill), "flops": Number(f.Flops), "delayed": Number(f.Delayed),
-				"factor_seconds": Number(c.end.Times.Factor) / Number(time.Second),
-			},
+			Iterations: small.span(), Figures: figures{"steps": Number(len(small)), "move": Number(size)},
+			Variables: commonest(small, worstVariable),
 		},
-		Advice: "Use the auto or sparse backend. If it is already in use, give long sums that enter nonlinear terms " +
-			"a variable and a row of their own, and cut couplings between distant parts of the model.",
+		Advice: "Look for variables that can stand in for each other, as in a sum of exponentials: fix one, or change variables. " +
+			"Otherwise start nearer the solution, or allow more iterations.",
 	}
 }

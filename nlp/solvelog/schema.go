@@ -80,12 +80,15 @@ func (n *Named) fields(v visitor) {
 }
 
 func (e *Scaling) fields(v visitor) {
+	v.integer("iteration", &e.Iteration)
 	v.number("objective_scale", &e.ObjectiveScale)
 	v.object("largest_gradient", &e.LargestGradient)
 	v.object("largest_row", &e.LargestRow)
 	v.object("smallest_row", &e.SmallestRow)
 	v.object("largest_variable", &e.LargestVariable)
 	v.object("smallest_variable", &e.SmallestVariable)
+	v.object("largest_curvature", &e.LargestCurvature)
+	v.object("smallest_curvature", &e.SmallestCurvature)
 }
 
 func (e *Subproblem) fields(v visitor) {
@@ -160,6 +163,7 @@ func (e *End) fields(v visitor) {
 	v.list("violated_rows", &e.ViolatedRows)
 	v.list("largest_multipliers", &e.LargestMultipliers)
 	v.list("largest_variables", &e.LargestVariables)
+	v.list("dependent_rows", &e.DependentRows)
 }
 
 // The types of other packages, as objects.

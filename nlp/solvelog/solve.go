@@ -13,14 +13,14 @@ import (
 // length, and a bounded amount of any.
 type Solve struct {
 	ID string
-	// Start, Scaling and End are nil if the log lacks them.
-	Start   *Start
-	Scaling *Scaling
-	End     *End
+	// Start and End are nil if the log lacks them.
+	Start *Start
+	End   *End
 
 	order      int // among the solves of its log, by first line
 	history    history
 	tally      tally
+	scalings   []*Scaling
 	notices    []*Notice
 	retries    []*Notice // apart, since restorations may crowd them out
 	undefined  []*Undefined
@@ -75,7 +75,7 @@ func (s *Solve) add(event Event) {
 	case *Start:
 		s.Start = e
 	case *Scaling:
-		s.Scaling = e
+		s.scalings = keep(s.scalings, e)
 	case *Subproblem:
 		s.tally.begin(e.Index, e.Phase, e.Mu)
 	case *Step:
@@ -138,4 +138,4 @@ func (h *history) steps() []*Step {
 }
 
 // last returns the last n elements of s, or all if it has fewer.
-func last[T any](s []T, n int) []T { return s[max(0, len(s)-n):] }
+func last[S ~[]T, T any](s S, n int) S { return s[max(0, len(s)-n):] }

@@ -80,7 +80,7 @@ func Summarize(s *Solve) Summary {
 		Violation: Number(end.Residuals.Violation), KKTError: Number(end.Residuals.KKTError),
 		Phases:       map[Phase]int{Main: s.tally.main, Restoration: s.tally.restoration},
 		Subproblems:  append([]SubproblemSummary{}, s.tally.subproblems...),
-		Convergence:  finalConvergence(s.Steps()),
+		Convergence:  finalConvergence(steps(s.Steps()).where(inMain)),
 		Seconds:      splitTimes(end.Times),
 		Notes:        []string{},
 		MissingSteps: s.missingSteps(),

@@ -29,7 +29,7 @@ func TestSummaryCountsStepsAndTime(t *testing.T) {
 		"subproblems": [
 			{"index": 1, "through": 1, "phase": "main", "mu": 1, "iterations": 5, "error": 0.03125, "seconds": 0.005},
 			{"index": 2, "through": 2, "phase": "main", "mu": 0.5, "iterations": 2, "error": 0.0078125, "seconds": 0.002}],
-		"convergence": {"rate": "unknown", "ratio": null},
+		"convergence": {"rate": "linear", "ratio": 0.5},
 		"seconds": {"total": 0.007, "setup": 0, "evaluation": 0, "factor": 0.00175, "solve": 0, "other": 0.00525},
 		"notes": [], "missing_steps": 0, "warnings": []}`, string(got))
 }

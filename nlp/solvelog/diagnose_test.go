@@ -1,0 +1,55 @@
+package solvelog
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/interior/interior/nlp"
+)
+
+// Each cause is tested on a real solve in cutest/internal/diagnosis. These tests
+// are of when a symptom counts.
+
+// codes diagnoses 90 steps, of which those from first to last were cut short.
+func codes(status nlp.Status, first, last int, more ...Event) []Code {
+	var events []Event
+	for k := range 91 {
+		e := &Step{Iteration: k, Phase: Main, StepLength: 1, MaxStepLength: 1, Error: 1}
+		if first <= k && k <= last {
+			e.Backtracks, e.StepLength = 2, 0.25
+		}
+		events = append(events, e)
+	}
+	events = append(append(events, more...), &End{Status: status, Iterations: 90, ViolatedRows: []Named{{"c", 1}}})
+	var found []Code
+	for _, f := range Diagnose(solveOf(events...)).Findings {
+		found = append(found, f.Code)
+	}
+	return found
+}
+
+func TestSymptomCountsIfItLastsOrEndsAFailedAttempt(t *testing.T) {
+	rejected := []Code{RejectedSteps}
+	assert.Equal(t, rejected, codes(nlp.Optimal, 1, 30), "a third of the steps")
+	assert.Empty(t, codes(nlp.Optimal, 1, 29))
+
+	assert.Equal(t, rejected, codes(nlp.Stalled, 81, 90), "half of a failure's end")
+	assert.Empty(t, codes(nlp.Stalled, 82, 90))
+	assert.Empty(t, codes(nlp.Optimal, 81, 90))
+
+	assert.Equal(t, rejected, codes(nlp.Optimal, 31, 40, &Notice{Iteration: 40, Kind: Retry}), "the end of an earlier attempt")
+}
+
+func TestSymptomsOfAHopelessProblemAreLeftOut(t *testing.T) {
+	assert.Equal(t, []Code{LocalInfeasibility}, codes(nlp.Infeasible, 1, 90))
+	assert.Equal(t, []Code{SuspectDerivatives}, codes(nlp.Stalled, 1, 90, &Mismatch{}))
+}
+
+func TestDerivativeThatVanishesAtOnePointIsNoBadScaling(t *testing.T) {
+	wide := &Scaling{LargestRow: Named{"a", 1e3}, SmallestRow: Named{"b", 1e-9}}
+	narrow := &Scaling{LargestRow: Named{"a", 1e3}, SmallestRow: Named{"b", 1}}
+	assert.Empty(t, codes(nlp.Optimal, 0, 0, wide, narrow))
+	assert.Empty(t, codes(nlp.Optimal, 0, 0, narrow, wide))
+	assert.Equal(t, []Code{BadScaling}, codes(nlp.Optimal, 0, 0, wide, wide))
+}
