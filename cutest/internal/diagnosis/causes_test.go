@@ -1,0 +1,247 @@
+package diagnosis
+
+import (
+	"bytes"
+	"io"
+	"math"
+	"math/rand/v2"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"go.uber.org/zap"
+
+	"github.com/interior/interior/barrier"
+	"github.com/interior/interior/cutest"
+	"github.com/interior/interior/eqsolver"
+	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/model"
+	"github.com/interior/interior/nlp/solvelog"
+)
+
+// diagnose solves p, and diagnoses the text of its log.
+func diagnose(t *testing.T, p nlp.Problem, settings barrier.Settings) solvelog.Diagnosis {
+	t.Helper()
+	var log bytes.Buffer
+	settings.Logger = zap.New(solvelog.NewJSONCore(&log))
+	_, err := barrier.Solve(t.Context(), p, &settings)
+	require.NoError(t, err)
+	var d solvelog.Diagnosis
+	for s, err := range solvelog.NewReader(&log).Solves() {
+		require.NoError(t, err)
+		d = solvelog.Diagnose(s)
+	}
+	return d
+}
+
+// firstFinding requires that the first finding for p has the given code.
+func firstFinding(t *testing.T, code solvelog.Code, p nlp.Problem, settings barrier.Settings) solvelog.Finding {
+	t.Helper()
+	d := diagnose(t, p, settings)
+	t.Log(d)
+	require.NotEmpty(t, d.Findings)
+	require.Equal(t, code, d.Findings[0].Code)
+	return d.Findings[0]
+}
+
+func TestHealthySolveHasNoFindings(t *testing.T) {
+	for _, name := range []string{"HS6", "HS35", "HS71"} {
+		entry, _ := cutest.Lookup(name)
+		p, err := entry.Build()
+		require.NoError(t, err)
+		assert.Empty(t, diagnose(t, p, barrier.Settings{}).Findings, name)
+	}
+}
+
+// This solve fails with dependent rows, so its log gathers all the evidence there is.
+func TestLoggingLeavesTheResultAsItIs(t *testing.T) {
+	m := model.New()
+	x := m.Vars("x", 3, model.Start(1, 2, 3))
+	m.Minimize(model.Exp(x[0]))
+	m.Equal("small", model.SumSquares(x...), 1)
+	m.Equal("large", model.SumSquares(x...), 2)
+	var results [2]*nlp.Result
+	for i, logger := range []*zap.Logger{nil, zap.New(solvelog.NewJSONCore(io.Discard))} {
+		var err error
+		results[i], err = barrier.Solve(t.Context(), m, &barrier.Settings{Logger: logger, MaxIterations: 300})
+		require.NoError(t, err)
+		results[i].Times = nlp.Times{}
+	}
+	assert.Equal(t, results[0], results[1])
+}
+
+func TestWrongSignInAGradientIsASuspectDerivative(t *testing.T) {
+	p := &nlp.Funcs{
+		Start: []float64{1, 2}, VariableNames: []string{"a", "b"},
+		Objective: func(x []float64) float64 { return x[0]*x[0] + x[1]*x[1] },
+		Gradient:  func(g, x []float64) { g[0], g[1] = 2*x[0], -2*x[1] },
+	}
+	f := firstFinding(t, solvelog.SuspectDerivatives, p, barrier.Settings{MaxIterations: 200})
+	assert.Equal(t, []string{"b"}, f.Evidence.Variables)
+	assert.InEpsilon(t, -float64(f.Evidence.Figures["given"]), float64(f.Evidence.Figures["estimate"]), 1e-4)
+}
+
+func TestRootOfAFreeVariableGivesEvaluationErrors(t *testing.T) {
+	m := model.New()
+	x, y := m.Var("x", model.Start(1)), m.Var("y", model.Start(1))
+	m.Minimize(x.AddConst(1).Square().Add(y.Square()))
+	m.Equal("flow", x.PowConst(2.5).Sub(y), 0)
+	f := firstFinding(t, solvelog.EvaluationErrors, m, barrier.Settings{MaxIterations: 200})
+	assert.Equal(t, []string{"flow"}, f.Evidence.Rows)
+}
+
+func TestRowThatIsDefinedNowhereGivesEvaluationErrors(t *testing.T) {
+	m := model.New()
+	x := m.Var("x")
+	m.Equal("level", model.Log(x.Square().Neg()), 0)
+	assert.Contains(t, firstFinding(t, solvelog.EvaluationErrors, m, barrier.Settings{}).Message, "row level")
+}
+
+func TestMissingBoundGivesDivergence(t *testing.T) {
+	m := model.New()
+	sales, price := m.Var("sales", model.Lower(0)), m.Var("price", model.Bounds(1, 2))
+	m.Maximize(sales.Mul(price))
+	assert.Equal(t, []string{"sales"}, firstFinding(t, solvelog.Divergence, m, barrier.Settings{}).Evidence.Variables)
+}
+
+func TestDisjointRowsGiveLocalInfeasibility(t *testing.T) {
+	m := model.New()
+	x := m.Vars("x", 3)
+	m.Minimize(model.SumSquares(x...))
+	m.AtMost("disc", model.SumSquares(x[:2]...), 1)
+	m.AtLeast("demand", model.Sum(x[:2]...), 3)
+	m.Equal("harmless", x[2], 1)
+	f := firstFinding(t, solvelog.LocalInfeasibility, m, barrier.Settings{})
+	assert.ElementsMatch(t, []string{"disc", "demand"}, f.Evidence.Rows)
+}
+
+func TestMixedUnitsGiveBadScaling(t *testing.T) {
+	m := model.New()
+	pascals, moles := m.Var("pascals", model.Start(1e7)), m.Var("moles", model.Start(1e-6))
+	p, n := pascals.Scale(1e-6), moles.Scale(1e6)
+	m.Minimize(model.SumSquares(p.AddConst(-3), n.AddConst(-1)))
+	m.Equal("gas", p.Mul(n), 2)
+	f := firstFinding(t, solvelog.BadScaling, m, barrier.Settings{})
+	assert.Equal(t, []string{"moles", "pascals"}, f.Evidence.Variables)
+}
+
+func TestClosedNetworkGivesDependentRows(t *testing.T) {
+	m := model.New()
+	flow := m.Vars("flow", 4, model.Start(1))
+	m.Minimize(model.Sum(model.Cosh(flow[0]), model.Cosh(flow[1]), model.Cosh(flow[2]), model.Cosh(flow[3])))
+	m.Equal("north", flow[0].Sub(flow[1]), 2)
+	m.Equal("harmless", flow[3], 1)
+	m.Equal("east", flow[1].Sub(flow[2]), 1)
+	m.Equal("south", flow[2].Sub(flow[0]), -3)
+	f := firstFinding(t, solvelog.DependentRows, m, barrier.Settings{})
+	assert.ElementsMatch(t, []string{"north", "east", "south"}, f.Evidence.Rows)
+}
+
+func TestSquaredRowGivesGrowingMultipliers(t *testing.T) {
+	m := model.New()
+	x, y := m.Var("x", model.Start(2)), m.Var("y")
+	m.Minimize(x.Add(y.Square()))
+	m.Equal("squared", x.AddConst(-1).Square(), 0)
+	m.Equal("harmless", y, 1)
+	assert.Equal(t, []string{"squared"}, firstFinding(t, solvelog.GrowingMultipliers, m, barrier.Settings{}).Evidence.Rows)
+}
+
+// The first step, from where the cube is flat, calls for a huge penalty. The
+// published method never lowers it, and can then hardly move along the circle.
+func TestPoorStartGivesThePapersMethodARunawayPenalty(t *testing.T) {
+	m := model.New()
+	x, z := m.Vars("x", 2, model.Start(0, 1)), m.Var("z", model.Start(1e-3))
+	m.Minimize(model.SumSquares(x[0].AddConst(-2), x[1]))
+	m.Equal("cube", z.PowConst(3), 1)
+	m.Equal("circle", model.SumSquares(x...), 1)
+	f := firstFinding(t, solvelog.RunawayPenalty, m, barrier.Settings{Inner: eqsolver.AlgorithmAPaper{}, MaxIterations: 200})
+	assert.Equal(t, []string{"cube"}, f.Evidence.Rows)
+}
+
+func TestJumpGivesRoughFunctions(t *testing.T) {
+	m := model.New()
+	x := m.Var("x", model.Start(3))
+	m.Minimize(x.Square().Add(model.If(model.Less(x, model.Const(1)), model.Const(10), model.Const(0))))
+	assert.Equal(t, []string{"x"}, firstFinding(t, solvelog.RoughFunctions, m, barrier.Settings{}).Evidence.Variables)
+}
+
+func TestToleranceBelowRoundingGivesPrecisionLimit(t *testing.T) {
+	m := model.New()
+	x := m.Var("x", model.Start(1))
+	m.Minimize(x.PowConst(3).Sub(x.Scale(6))) // least at the square root of 2
+	firstFinding(t, solvelog.PrecisionLimit, m, barrier.Settings{Tolerance: 1e-30, Without: barrier.RoundingFloor, MaxIterations: 100})
+}
+
+// The example of Wächter and Biegler, Math. Program. 88 (2000): steps that meet
+// the linearized rows run into the bounds for ever, short of restoration.
+func TestStepsThatMustCrossABoundGiveJamming(t *testing.T) {
+	m := model.New()
+	x, a, b := m.Var("x", model.Start(-2)), m.Var("a", model.Lower(0), model.Start(3)), m.Var("b", model.Lower(0), model.Start(1))
+	m.Minimize(x)
+	m.Equal("parabola", x.Square().Sub(a), 1)
+	m.Equal("line", x.Sub(b), 0.5)
+	f := firstFinding(t, solvelog.Jamming, m, barrier.Settings{Inner: eqsolver.AlgorithmAPaper{}, Without: barrier.Restoration})
+	assert.Subset(t, []string{"a", "b"}, f.Evidence.Variables)
+}
+
+func TestManyConcaveTermsGiveNegativeCurvature(t *testing.T) {
+	m := model.New()
+	var terms []model.Expr
+	for j, x := range m.Vars("x", 40, model.Bounds(-1, 1), model.Start(0.1)) {
+		terms = append(terms, x.Square().Scale(-math.Pow(0.7, float64(j))))
+	}
+	m.Minimize(model.Sum(terms...))
+	firstFinding(t, solvelog.NegativeCurvature, m, barrier.Settings{})
+}
+
+// Newton's method on |x|^p overshoots the minimum for every p below 1.5.
+func TestSharpMinimumGivesRejectedSteps(t *testing.T) {
+	m := model.New()
+	x := m.Var("x", model.Start(1))
+	m.Minimize(x.Square().PowConst(0.65))
+	firstFinding(t, solvelog.RejectedSteps, m, barrier.Settings{MaxIterations: 100})
+}
+
+func TestFlatMinimumGivesSlowConvergence(t *testing.T) {
+	m := model.New()
+	x := m.Var("x", model.Start(1))
+	m.Minimize(x.PowConst(4))
+	f := firstFinding(t, solvelog.SlowConvergence, m, barrier.Settings{Tolerance: 1e-16})
+	// Each Newton step takes x to 2x/3, and the gradient is 4x^3.
+	assert.InDelta(t, 8.0/27, float64(f.Evidence.Figures["ratio"]), 0.01)
+}
+
+func TestNarrowValleyGivesSlowProgress(t *testing.T) {
+	m := model.New()
+	x := m.Vars("x", 2, model.Start(-3, 9))
+	m.Minimize(x[1].Sub(x[0].Square()).Square().Scale(1e5).Add(x[0].AddConst(-1).Square()))
+	firstFinding(t, solvelog.SlowProgress, m, barrier.Settings{})
+}
+
+// No ordering keeps the factor of a random graph sparse.
+func TestRandomCouplingsGiveHeavyFill(t *testing.T) {
+	m, random := model.New(), rand.New(rand.NewPCG(1, 2))
+	x := m.Vars("x", 3000)
+	var terms []model.Expr
+	for j := range x {
+		terms = append(terms, x[j].AddConst(-1))
+		for range 5 {
+			terms = append(terms, x[j].Sub(x[random.IntN(len(x))]))
+		}
+	}
+	m.Minimize(model.SumSquares(terms...))
+	firstFinding(t, solvelog.HeavyFill, m, barrier.Settings{})
+}
+
+func TestSlowSimulationGivesCostlySteps(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := &nlp.Funcs{Start: []float64{1}, Objective: func(x []float64) float64 {
+			time.Sleep(time.Minute) // of the test's own clock
+			return math.Exp(x[0])
+		}}
+		f := firstFinding(t, solvelog.CostlySteps, p, barrier.Settings{TimeLimit: 10 * time.Minute})
+		assert.Contains(t, f.Message, "100% of it went into the model's functions")
+	})
+}
