@@ -120,6 +120,10 @@ func differences(a, b *Step) []Difference {
 		}
 	}
 	check("objective", a.Objective, b.Objective)
+	check("x_norm", a.XNorm, b.XNorm)
+	if a.Iteration == 0 {
+		return found // the rest depends on the scaling, and the points may be the same
+	}
 	check("violation", a.Violation, b.Violation)
 	check("stationarity", a.Stationarity, b.Stationarity)
 	check("mu", a.Mu, b.Mu)

@@ -25,7 +25,7 @@ func TestPartingSaysWhatTheLogsCanShow(t *testing.T) {
 	sampled := solveOf(slices.Delete(halving(9), 4, 7)...) // without steps 2 to 4
 	sampled.Steps()[2].Mu = 1
 	moved := solveOf(halving(9)...)
-	moved.Steps()[0].Violation = 1
+	moved.Steps()[0].Objective = 1
 	for want, b := range map[string]*Solve{
 		"The runs agree in every step that both logs hold.": solveOf(halving(9)...),
 		"The runs agree until one ends, after iteration 6.": solveOf(halving(6)...),

@@ -41,12 +41,15 @@ func (t *table) Check(e zapcore.Entry, checked *zapcore.CheckedEntry) *zapcore.C
 }
 
 func (t *table) Write(_ zapcore.Entry, fields []zapcore.Field) error {
-	var text string
 	for _, f := range fields {
 		if e, ok := f.Interface.(entry); ok {
-			text += t.format(e.Event)
+			return t.print(t.format(e.Event))
 		}
 	}
+	return nil
+}
+
+func (t *table) print(text string) error {
 	if text == "" {
 		return nil
 	}

@@ -91,10 +91,11 @@ func spansDecades(steps []*step) bool {
 func milliseconds(d time.Duration) float64 { return d.Seconds() * 1e3 }
 
 // draw gives every chart the same iterations, so that they can be read together.
+// Fewer than three would get ticks at fractions.
 func draw(title string, log bool, iterations int, lines []plot.Line) template.HTML {
 	chart := plot.Chart{
 		Title: title, Lines: lines, Width: 380, Height: 240,
-		X: plot.Axis{Label: "iteration", Max: float64(iterations)}, Y: plot.Axis{Log: log},
+		X: plot.Axis{Label: "iteration", Max: float64(max(iterations, 3))}, Y: plot.Axis{Log: log},
 	}
 	return template.HTML(chart.SVG()) // plot escapes all text
 }
