@@ -86,7 +86,7 @@ func readEvents(r *Reader) ([]Event, error) {
 	}
 }
 
-func readSolves(t testing.TB, log string) []*Solve {
+func readSolves(t *testing.T, log string) []*Solve {
 	t.Helper()
 	var solves []*Solve
 	for s, err := range NewReader(bytes.NewBufferString(log)).Solves() {
