@@ -53,9 +53,10 @@ func (r *reader) allocate() {
 	d.RowLower, d.RowUpper = make([]float64, m), make([]float64, m)
 	r.rows, r.objectives = make([]function, m), make([]function, f.Objectives)
 	r.defined = make([]function, r.definedVariables)
+	f.problem.ExpectedEntries = r.jacobianEntries + r.gradientEntries
 	// Every operation starts with an o, and a function adds two for its linear part.
 	nodes := bytes.Count(r.data[r.pos:], []byte{'o'}) + 2*(m+f.Objectives+r.definedVariables)
-	r.graph.Reserve(nodes, r.jacobianEntries+r.gradientEntries, 0)
+	r.graph.Reserve(nodes, f.problem.ExpectedEntries)
 }
 
 func (r *reader) readSegment() {

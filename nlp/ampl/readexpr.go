@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/flat"
 )
 
 // form says how an opcode's operands are counted and what is made of them.
@@ -142,7 +143,7 @@ func (r *reader) openOperation() {
 	}
 	r.endLine()
 	o.missing = o.count
-	r.open = expr.Push(r.open, o)
+	r.open = flat.Push(r.open, o)
 }
 
 func (r *reader) readListLength(form form) int32 {
@@ -163,7 +164,7 @@ func (r *reader) closeOperations(value expr.Ref) (whole expr.Ref, done bool) {
 	for top := len(r.open) - 1; top >= 0; top-- {
 		o := &r.open[top]
 		if o.missing--; o.missing > 0 {
-			r.operands, r.open = expr.Push(r.operands, value), r.open[:top+1]
+			r.operands, r.open = flat.Push(r.operands, value), r.open[:top+1]
 			return 0, false
 		}
 		first := len(r.operands) + 1 - int(o.count)
@@ -173,7 +174,7 @@ func (r *reader) closeOperations(value expr.Ref) (whole expr.Ref, done bool) {
 		case twoOperands:
 			value = r.graph.Binary(o.op, r.operands[first], value)
 		default:
-			r.operands = expr.Push(r.operands, value)
+			r.operands = flat.Push(r.operands, value)
 			value = o.apply(r.graph, r.operands[first:])
 		}
 		r.operands = r.operands[:first]

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/interior/interior/nlp"
-	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/flat"
 )
 
 // Row is a constraint of a model.
@@ -33,13 +33,13 @@ func (m *Model) AtMost(name string, e Expr, upper float64) Row {
 // name appears in messages and logs; it may be empty, and need not be unique.
 func (m *Model) Between(name string, e Expr, lower, upper float64) Row {
 	p, i := &m.problem, len(m.rowNames)
-	m.rowNames = expr.Push(m.rowNames, name)
+	m.rowNames = flat.Push(m.rowNames, name)
 	if err := m.check(e); err != nil {
 		m.fail(fmt.Errorf("row %s %w", nlp.Description{Names: (*names)(m)}.RowName(i), err))
 		e = Const(0)
 	}
-	p.Rows = expr.Push(p.Rows, m.keep(e))
-	p.Data.RowLower, p.Data.RowUpper = expr.Push(p.Data.RowLower, lower), expr.Push(p.Data.RowUpper, upper)
+	p.Rows = flat.Push(p.Rows, m.keep(e))
+	p.Data.RowLower, p.Data.RowUpper = flat.Push(p.Data.RowLower, lower), flat.Push(p.Data.RowUpper, upper)
 	return Row{m, i}
 }
 

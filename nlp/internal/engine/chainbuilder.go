@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/interior/interior/linalg"
-	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/flat"
 )
 
 // chainBuilder makes a chain: first the rows of inner variables, then those of
@@ -47,7 +47,7 @@ func (b *chainBuilder) through(s segment, j int) segment {
 // add adds s, times the elements x and y, to the row being made.
 func (b *chainBuilder) add(s segment, x, y int32) {
 	if s.len > 0 {
-		b.updates = expr.Push(b.updates, update{s, x, y})
+		b.updates = flat.Push(b.updates, update{s, x, y})
 	}
 }
 
@@ -65,15 +65,15 @@ func (b *chainBuilder) endInner(width int) (segment, error) {
 	for dense < len(row) && row[dense] == row[0]+int32(dense) {
 		dense++
 	}
-	b.rows = expr.Push(b.rows, chainRow{int32(len(b.col)), int32(len(b.updates))})
+	b.rows = flat.Push(b.rows, chainRow{int32(len(b.col)), int32(len(b.updates))})
 	b.innerRows, b.values = b.innerRows+1, len(b.col)
 	return segment{int32(start), int32(len(row)), int32(dense)}, nil
 }
 
 // endResult ends a row of the result, which has only the columns below width.
 func (b *chainBuilder) endResult(width int) {
-	b.rows = expr.Push(b.rows, chainRow{updates: int32(len(b.updates))})
-	b.widths = expr.Push(b.widths, int32(width))
+	b.rows = flat.Push(b.rows, chainRow{updates: int32(len(b.updates))})
+	b.widths = flat.Push(b.widths, int32(width))
 }
 
 // union appends to dst, once each, the columns below width that updates have.
@@ -87,7 +87,7 @@ func (b *chainBuilder) union(dst []int32, updates []update, width int) []int32 {
 		for _, j := range b.col[u.start:][:u.len] {
 			if b.seen[j] != b.unions && int(j) < width {
 				b.seen[j] = b.unions
-				dst = expr.Push(dst, j)
+				dst = flat.Push(dst, j)
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/interior/interior/nlp/internal/flat"
 	"github.com/interior/interior/nlp/internal/shape"
 )
 
@@ -30,12 +31,12 @@ type evaluator struct {
 
 func newEvaluator(problem *Problem, p *program, threads int) *evaluator {
 	size := p.first() + p.functions()
-	all := arena[float64]{free: make([]float64, 2*size+p.saved+len(p.col)+p.registers)}
+	all := flat.Arena[float64]{Free: make([]float64, 2*size+p.saved+len(p.col)+p.registers)}
 	e := &evaluator{
 		program: p, problem: problem,
-		z: all.take(size), weights: all.take(size), saved: all.take(p.saved), partials: all.take(len(p.col)),
+		z: all.Take(size), weights: all.Take(size), saved: all.Take(p.saved), partials: all.Take(len(p.col)),
 	}
-	e.crew.hire(e, threads, all.take(p.registers))
+	e.crew.hire(e, threads, all.Take(p.registers))
 	return e
 }
 

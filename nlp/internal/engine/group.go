@@ -4,18 +4,23 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/flat"
 	"github.com/interior/interior/nlp/internal/shape"
 )
 
 // groups sorts terms by shape.
 type groups struct {
-	all     []group
-	table   []int32 // open addressing over all, counted from 1
-	keys    []byte
-	waiting []int32    // the groups that may have pending terms
-	raw     []rawBlock // parallel to the program's blocks
-	reals   arena[float64]
+	all      []group
+	table    []int32 // open addressing over all, counted from 1
+	keys     []byte
+	waiting  []int32    // the groups that may have pending terms
+	raw      []rawBlock // parallel to the program's blocks
+	previous int32      // the group of the last term
+
+	// Each kind of array lies with others of its kind, so that a stage reads
+	// memory in order, and what is not kept can be freed.
+	reals, rawReals        flat.Arena[float64]
+	inputInts, partialInts flat.Arena[int32]
 }
 
 // group collects the terms of one shape.
@@ -30,6 +35,7 @@ type group struct {
 	constants []float64
 	count     int32
 	waiting   bool
+	follower  int32 // the group of the term that last came after one of its own
 	last      int32 // its last block, counted from 1
 }
 
@@ -43,29 +49,43 @@ type rawBlock struct {
 
 // addTerm adds the term that was read to function f.
 func (l *lowering) addTerm(f int) {
-	i := l.findGroup()
+	i := l.nextGroup()
 	g := &l.all[i]
 	if !g.waiting {
 		g.waiting = true
-		l.waiting = append(l.ints.grow(l.waiting, 1), i)
+		l.waiting = append(l.ints.Grow(l.waiting, 1), i)
 	}
 	at := len(g.pending)
-	g.pending = l.ints.grow(g.pending, 1+2*g.inputs)[:at+1+2*g.inputs]
+	g.pending = l.ints.Grow(g.pending, 1+2*g.inputs)[:at+1+2*g.inputs]
 	record := g.pending[at:]
 	record[0] = int32(l.first() + f)
 	for k, j := range l.inputs {
 		record[1+k], record[1+g.inputs+k] = j, l.partials[k]
 	}
-	g.constants = append(l.reals.grow(g.constants, len(l.constants)), l.constants...)
+	g.constants = append(l.reals.Grow(g.constants, len(l.constants)), l.constants...)
 	if g.count++; g.count == blockLen {
 		l.flush(g)
 	}
 }
 
-// findGroup returns the group of the term that was read, making it if need be.
+// nextGroup returns the group of the term that was read. Shapes mostly come
+// round in the same order, which saves looking them up.
+func (l *lowering) nextGroup() int32 {
+	if len(l.all) > 0 {
+		if i := l.all[l.previous].follower; bytes.Equal(l.all[i].key, l.key) {
+			l.previous = i
+			return i
+		}
+	}
+	i := l.findGroup()
+	l.all[l.previous].follower, l.previous = i, i
+	return i
+}
+
+// findGroup looks up the group of the term that was read, making it if need be.
 func (l *lowering) findGroup() int32 {
 	if 2*len(l.all) >= len(l.table) {
-		l.table = l.ints.take(max(16, 4*len(l.table)))
+		l.table = l.ints.Take(max(16, 4*len(l.table)))
 		for i := range l.all {
 			*l.slot(l.all[i].key) = int32(i + 1)
 		}
@@ -73,9 +93,9 @@ func (l *lowering) findGroup() int32 {
 	slot := l.slot(l.key)
 	if *slot == 0 {
 		l.keys = append(l.keys, l.key...)
-		first := l.reals.take(len(l.constants))
+		first := l.reals.Take(len(l.constants))
 		copy(first, l.constants)
-		l.all = append(l.all, group{key: l.keys[len(l.keys)-len(l.key):], inputs: len(l.inputs), first: first})
+		l.all = flat.Push(l.all, group{key: l.keys[len(l.keys)-len(l.key):], inputs: len(l.inputs), first: first})
 		*slot = int32(len(l.all))
 	}
 	return *slot - 1
@@ -97,7 +117,7 @@ func (s *groups) slot(key []byte) *int32 {
 
 // endLevel closes all blocks, since later terms may depend on their values.
 func (l *lowering) endLevel() {
-	l.blocks, l.raw = slices.Grow(l.blocks, len(l.waiting)), slices.Grow(l.raw, len(l.waiting))
+	l.blocks, l.raw = flat.Grow(l.blocks, len(l.waiting)), flat.Grow(l.raw, len(l.waiting))
 	for _, i := range l.waiting {
 		g := &l.all[i]
 		if g.waiting = false; g.count > 0 {
@@ -105,50 +125,60 @@ func (l *lowering) endLevel() {
 		}
 	}
 	l.waiting = l.waiting[:0]
-	l.levels = append(l.levels, level{len(l.offsets), len(l.blocks)})
+	l.levels = flat.Push(l.levels, level{len(l.offsets), len(l.blocks)})
 }
 
 // flush makes a block of g's pending terms.
 func (l *lowering) flush(g *group) {
 	n, width := int(g.count), 1+2*g.inputs
-	columns := l.ints.take(n * width)
-	for k := range width {
-		column := columns[k*n:][:n]
-		for t := range column {
-			column[t] = g.pending[t*width+k]
-		}
+	read, written := &l.inputInts, &l.partialInts
+	if n < blockLen {
+		read, written = &l.ints, &l.ints
 	}
-	l.blocks = append(l.blocks, block{
-		Batch:     shape.Batch{Len: n, Inputs: columns[n:][:n*g.inputs]},
+	columns, partials := read.Take(n*(1+g.inputs)), written.Take(n*g.inputs)
+	transpose(columns, g.pending, n, width)
+	transpose(partials, g.pending[1+g.inputs:], n, width)
+	l.blocks = flat.Push(l.blocks, block{
+		Batch:     shape.Batch{Len: n, Inputs: columns[n:]},
 		targets:   columns[:n],
-		partials:  columns[n+n*g.inputs:],
+		partials:  partials,
 		oneTarget: columns[0] == columns[n-1],
 	})
 	raw := rawBlock{previous: g.last}
 	// The terms all equal the first if each equals the one before it.
 	if k := len(g.first); !slices.Equal(g.constants[:k], g.first) || !slices.Equal(g.constants[k:], g.constants[:(n-1)*k]) {
-		raw.constants = slices.Clone(g.constants)
+		raw.constants = g.constants
+		if g.constants = nil; n == blockLen {
+			g.constants = l.rawReals.Take(len(raw.constants))
+		}
 	}
-	l.raw = append(l.raw, raw)
+	l.raw = flat.Push(l.raw, raw)
 	g.pending, g.constants, g.count, g.last = g.pending[:0], g.constants[:0], 0, int32(len(l.blocks))
+}
+
+// transpose fills columns of n elements from records that are width apart.
+func transpose(columns, records []int32, n, width int) {
+	for k := 0; len(columns) > 0; k, columns = k+1, columns[n:] {
+		for t := range columns[:n] {
+			columns[t] = records[t*width+k]
+		}
+	}
 }
 
 // compileShapes gives every block its code and its constants.
 func (l *lowering) compileShapes() {
-	var compiler shape.Compiler
-	var constants []shape.Constant
-	var varying []int
-	shapes := make([]shape.Shape, len(l.all))
+	constants, varying := l.room.constants[:], []int32(nil)
+	shapes := flat.Zeroed(l.room.shapes[:], len(l.all))
 	for i := range l.all {
 		g, s := &l.all[i], &shapes[i]
 		constants, varying = l.classify(g, constants[:0], varying[:0])
-		*s = compiler.Compile(g.key, g.inputs, constants)
+		*s = l.compiler.Compile(g.key, g.inputs, constants)
 		for k := g.last; k != 0; k = l.raw[k-1].previous {
 			b := &l.blocks[k-1]
-			b.shape, b.Columns = s, l.reals.take(len(varying)*b.Len)
+			b.shape, b.Columns = s, l.reals.Take(len(varying)*b.Len)
 			for c, j := range varying {
 				for t := range b.Len {
-					b.Columns[c*b.Len+t] = l.raw[k-1].constant(g, t, j)
+					b.Columns[c*b.Len+t] = l.raw[k-1].constant(g, t, int(j))
 				}
 			}
 		}
@@ -173,16 +203,16 @@ func (r *rawBlock) constant(g *group, t, j int) float64 {
 // of the code, and gives the others a column each. Constants that always equal
 // each other share a column, so that the code sees where it repeats itself.
 // varying lists the constant that fills each column.
-func (l *lowering) classify(g *group, constants []shape.Constant, varying []int) ([]shape.Constant, []int) {
+func (l *lowering) classify(g *group, constants []shape.Constant, varying []int32) ([]shape.Constant, []int32) {
 	for j, v := range g.first {
 		column := -1
 		if !l.always(g, j, -1) {
-			column = slices.IndexFunc(varying, func(k int) bool { return g.first[k] == v && l.always(g, j, k) })
+			column = slices.IndexFunc(varying, func(k int32) bool { return g.first[k] == v && l.always(g, j, int(k)) })
 			if column < 0 {
-				column, varying = len(varying), append(varying, j)
+				column, varying = len(varying), append(l.ints.Grow(varying, 1), int32(j))
 			}
 		}
-		constants = expr.Push(constants, shape.Constant{Column: column, Value: v})
+		constants = flat.Push(constants, shape.Constant{Column: column, Value: v})
 	}
 	return constants, varying
 }

@@ -41,7 +41,7 @@ func (p *program) eachSecond(visit func(entries, is, js []int32)) {
 // a lower triangle over the inputs of the functions, and returns its rows.
 func (p *program) mergeSeconds(total int) (starts, col []int32) {
 	size := p.first() + p.inner
-	seconds := p.ints.take(total)
+	seconds := p.ints.Take(total)
 	for k := range p.blocks {
 		b := &p.blocks[k]
 		n := b.Len * len(b.shape.Stages[shape.Hessian].Outputs)
@@ -49,7 +49,7 @@ func (p *program) mergeSeconds(total int) (starts, col []int32) {
 	}
 
 	// Sort the derivatives by row. Afterwards next[i] is the end of row i.
-	starts = p.ints.take(size + 2)
+	starts = p.ints.Take(size + 2)
 	p.eachSecond(func(_, is, js []int32) {
 		for t, i := range is {
 			starts[max(i, js[t])+2]++
@@ -58,7 +58,7 @@ func (p *program) mergeSeconds(total int) (starts, col []int32) {
 	for i := range size {
 		starts[i+2] += starts[i+1]
 	}
-	next, sorted := starts[1:size+1], p.ints.take(total)
+	next, sorted := starts[1:size+1], p.ints.Take(total)
 	p.eachSecond(func(entries, is, js []int32) {
 		for t, i := range is {
 			row := max(i, js[t])
@@ -68,7 +68,7 @@ func (p *program) mergeSeconds(total int) (starts, col []int32) {
 	})
 
 	// Replace each column in sorted by the number of its entry.
-	place, count, k := p.ints.take(size), int32(0), int32(0)
+	place, count, k := p.ints.Take(size), int32(0), int32(0)
 	for i, end := range next {
 		for first := count; k < end; k++ {
 			j := sorted[k]
@@ -80,7 +80,7 @@ func (p *program) mergeSeconds(total int) (starts, col []int32) {
 		}
 		next[i] = count
 	}
-	col = p.ints.take(int(count))
+	col = p.ints.Take(int(count))
 	p.eachSecond(func(entries, is, js []int32) {
 		for t, i := range is {
 			entries[t] = sorted[entries[t]]

@@ -1,6 +1,9 @@
 package engine
 
-import "github.com/interior/interior/nlp/internal/expr"
+import (
+	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/flat"
+)
 
 // orderInner numbers the cut nodes that the functions depend on, and returns
 // them by level: each depends only on those of earlier levels.
@@ -25,7 +28,7 @@ func (l *lowering) orderInner() (levels [][]expr.Ref) {
 		if n.Cut() {
 			level := int(depth[i]) - 1
 			if level == len(levels) {
-				levels = expr.Push(levels, nil)
+				levels = flat.Push(levels, nil)
 			}
 			levels[level] = append(levels[level], expr.NodeAt(i))
 			depth[i]++

@@ -64,7 +64,7 @@ func (p *program) innerOfRows() []bool {
 // pattern spells out the rows of a matrix whose row i has starts[i+1] -
 // starts[i] of the entries in col.
 func (p *program) pattern(rows int, starts, col []int32) linalg.Pattern {
-	row, k := p.ints.take(len(col)), 0
+	row, k := p.ints.Take(len(col)), 0
 	for i := range rows {
 		for end := int(starts[i+1] - starts[0]); k < end; k++ {
 			row[k] = int32(i)

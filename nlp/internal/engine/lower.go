@@ -1,15 +1,41 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/flat"
 	"github.com/interior/interior/nlp/internal/shape"
 )
 
 // lowering turns expressions into functions, one at a time.
 type lowering struct {
-	*program
+	program
+	scratch
+	compiler shape.Compiler
+
+	// room is where the arrays start out, so that a small model is compiled in
+	// one allocation. Each further one would cost a new process a page fault.
+	room struct {
+		blocks    [fewShapes]block
+		shapes    [fewShapes]shape.Shape
+		groups    [fewShapes]group
+		raw       [fewShapes]rawBlock
+		levels    [1]level
+		stack     [8]summand
+		constants [8]shape.Constant
+		key       [64]byte
+		keys      [128]byte
+		reals     [128]float64
+		ints      [384]int32
+	}
+}
+
+const fewShapes = 6
+
+// scratch is what lowering needs and the program does not.
+type scratch struct {
 	graph *expr.Graph
 	// innerIndex gives each cut node's index in z.
 	innerIndex []int32
@@ -33,15 +59,26 @@ type summand struct {
 	done   int32
 }
 
+func newLowering(g *expr.Graph, s source, active int) *lowering {
+	l := new(lowering)
+	l.source, l.active, l.m, l.graph = s, active, len(s.rows), g
+	r := &l.room
+	l.blocks, l.levels, l.all, l.raw = r.blocks[:0], r.levels[:0], r.groups[:0], r.raw[:0]
+	l.stack, l.key, l.keys, l.ints.Free, l.reals.Free = r.stack[:0], r.key[:0], r.keys[:0], r.ints[:], r.reals[:]
+	l.inputs, l.partials, l.constants = l.ints.Take(8), l.ints.Take(8), l.reals.Take(8)
+	entries := cmp.Or(s.entries, 16)
+	l.col, l.linear = l.ints.Take(entries)[:0], l.reals.Take(entries)[:0]
+	return l
+}
+
 // lower compiles the functions of s, but for their patterns.
 func lower(g *expr.Graph, s source, active int) *program {
-	p := &program{source: s, active: active, m: len(s.rows)}
-	l := lowering{program: p, graph: g}
+	l := newLowering(g, s, active)
+	p := &l.program
 	levels := l.orderInner()
-	l.place = p.ints.take(p.first() + p.inner)
-	p.start = p.ints.take(p.functions() + 1)[:1]
-	p.offsets = l.reals.take(p.functions())[:0]
-	l.inputs, l.partials, l.constants = p.ints.take(8), p.ints.take(8), l.reals.take(8)
+	l.place = p.ints.Take(p.first() + p.inner)
+	p.start = p.ints.Take(p.functions() + 1)[:1]
+	p.offsets = l.reals.Take(p.functions())[:0]
 
 	for _, nodes := range levels {
 		for _, r := range nodes {
@@ -60,6 +97,7 @@ func lower(g *expr.Graph, s source, active int) *program {
 	l.endFunction()
 	l.endLevel()
 	l.compileShapes()
+	l.scratch, l.room.groups, l.room.raw = scratch{}, [fewShapes]group{}, [fewShapes]rawBlock{}
 	return p
 }
 
@@ -96,7 +134,7 @@ func (l *lowering) add(weight float64, r expr.Ref, f int) {
 	case r.IsConst():
 		l.offsets[f] += weight * l.graph.ConstValue(r)
 	case r.Kind() == expr.Operation && !l.graph.Nodes[r.Index()].Cut():
-		l.stack = expr.Push(l.stack, summand{weight, r, -1})
+		l.stack = flat.Push(l.stack, summand{weight, r, -1})
 	default:
 		if j, active := l.locate(r); active {
 			k := l.partial(j)
@@ -113,7 +151,7 @@ func (l *lowering) add(weight float64, r expr.Ref, f int) {
 func (l *lowering) expand(weight float64, r expr.Ref, f int) {
 	switch n := &l.graph.Nodes[r.Index()]; {
 	case n.Op == expr.Sum:
-		l.stack = expr.Push(l.stack, summand{weight, r, 0})
+		l.stack = flat.Push(l.stack, summand{weight, r, 0})
 	case n.Op == expr.Add:
 		l.add(weight, n.B, f)
 		l.add(weight, n.A, f)
@@ -149,7 +187,7 @@ func (l *lowering) locate(r expr.Ref) (j int32, active bool) {
 // partial returns the index in col of the current function's partial by z[j].
 func (l *lowering) partial(j int32) int32 {
 	if l.place[j] <= l.start[len(l.start)-1] {
-		l.col, l.linear = expr.Push(l.col, j), expr.Push(l.linear, 0)
+		l.col, l.linear = flat.Push(l.col, j), flat.Push(l.linear, 0)
 		l.place[j] = int32(len(l.col))
 	}
 	return l.place[j] - 1
@@ -180,13 +218,15 @@ func (l *lowering) read(r expr.Ref) {
 	}
 	if i == len(l.inputs) {
 		l.inputs, l.partials = append(l.inputs, j), append(l.partials, -1)
+		if active {
+			l.partials[i] = l.partial(j)
+		}
 	}
-	if !active {
+	if active {
+		l.key = append(l.key, shape.Input, byte(i))
+	} else {
 		l.key = append(l.key, shape.Passive, byte(i))
-		return
 	}
-	l.partials[i] = l.partial(j)
-	l.key = append(l.key, shape.Input, byte(i))
 }
 
 func (l *lowering) readNode(n *expr.Node) {

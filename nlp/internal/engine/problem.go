@@ -42,6 +42,9 @@ type Problem struct {
 	// Entries limits how many entries inner variables may add to a derivative.
 	// 0 stands for DefaultEntries.
 	Entries int
+	// ExpectedEntries, if known, is how many entries the gradient and the Jacobian
+	// have together. It only saves growing arrays.
+	ExpectedEntries int
 	// FirstOrder leaves second derivatives out.
 	FirstOrder bool
 	// Final promises that the functions will not change and have no parameters,
@@ -106,7 +109,7 @@ func (p *Problem) compile() error {
 			return errGraphFull
 		}
 		n := len(p.Data.Start)
-		p.program = lower(&p.Graph, source{p.Objective, p.Rows, n, len(p.Params)}, n)
+		p.program = lower(&p.Graph, source{p.Objective, p.Rows, n, len(p.Params), p.ExpectedEntries}, n)
 		if p.Final {
 			p.Graph, p.Rows, p.program.rows = expr.Graph{}, nil, nil
 		}

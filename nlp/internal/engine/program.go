@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/flat"
 	"github.com/interior/interior/nlp/internal/shape"
 )
 
@@ -11,6 +12,7 @@ type source struct {
 	objective         expr.Ref
 	rows              []expr.Ref
 	variables, params int
+	entries           int // a guess at how many partials the functions have, or 0
 }
 
 // program is a compiled problem. It works on one vector,
@@ -40,7 +42,7 @@ type program struct {
 	registers, saved int // how many numbers evaluating the blocks needs
 
 	jacobian, hessian derivative
-	ints              arena[int32]
+	ints              flat.Arena[int32]
 }
 
 // block is up to blockLen terms of one shape.
@@ -89,32 +91,4 @@ func (p *program) plan(limit int, hessian bool) error {
 		return p.planHessian(limit)
 	}
 	return nil
-}
-
-// arena hands out zeroed arrays from a few large allocations.
-type arena[T any] struct {
-	free  []T
-	chunk int
-}
-
-func (a *arena[T]) take(n int) []T {
-	const smallest, largest = 256, 1 << 16
-	if n > len(a.free) {
-		a.chunk = min(max(2*a.chunk, smallest), largest)
-		if 2*n > a.chunk {
-			return make([]T, n)
-		}
-		a.free = make([]T, a.chunk)
-	}
-	s := a.free[:n:n]
-	a.free = a.free[n:]
-	return s
-}
-
-// grow returns s with room for n more elements.
-func (a *arena[T]) grow(s []T, n int) []T {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	return append(a.take(2*len(s) + n)[:0], s...)
 }

@@ -1,6 +1,10 @@
 package expr
 
-import "math"
+import (
+	"math"
+
+	"github.com/interior/interior/nlp/internal/flat"
+)
 
 // Where the graph is cut.
 const (
@@ -47,7 +51,7 @@ func (g *Graph) use(r Ref, linearly bool) extent {
 func (g *Graph) Keep(r Ref) { g.use(r, true) }
 
 func (g *Graph) add(op Op, a, b Ref, e extent) Ref {
-	g.Nodes = Push(g.Nodes, Node{
+	g.Nodes = flat.Push(g.Nodes, Node{
 		A: a, B: b, Op: op,
 		size:  uint8(min(e.size, math.MaxUint8)),
 		width: uint8(min(e.width, math.MaxUint8)),
@@ -156,8 +160,8 @@ func (g *Graph) BeginSum() (start int) { return len(g.operands) }
 
 // AddTerm adds weight times r to the sum that was begun.
 func (g *Graph) AddTerm(weight float64, r Ref) {
-	g.operands = Push(g.operands, r)
-	g.weights = Push(g.weights, weight)
+	g.operands = flat.Push(g.operands, r)
+	g.weights = flat.Push(g.weights, weight)
 }
 
 // EndSum returns the sum of the terms added since start.

@@ -7,7 +7,11 @@
 // wide, deep or shared the expression is.
 package expr
 
-import "math"
+import (
+	"math"
+
+	"github.com/interior/interior/nlp/internal/flat"
+)
 
 // Ref refers to a constant, variable, parameter or node. Its zero value is the
 // constant 0.
@@ -95,11 +99,10 @@ type Graph struct {
 	weights  []float64 // parallel to operands
 }
 
-// Reserve makes room in an empty graph for that many nodes, operands of sums,
-// and constants. Room that stays unused is never touched, so it costs little.
-func (g *Graph) Reserve(nodes, operands, constants int) {
-	g.Nodes, g.reals = make([]Node, 0, nodes), make([]float64, 0, constants)
-	g.operands, g.weights = make([]Ref, 0, operands), make([]float64, 0, operands)
+// Reserve makes room for that many more nodes and operands of sums.
+func (g *Graph) Reserve(nodes, operands int) {
+	g.Nodes = flat.Grow(g.Nodes, nodes)
+	g.operands, g.weights = flat.Grow(g.operands, operands), flat.Grow(g.weights, operands)
 }
 
 // Full reports whether the graph has outgrown what a [Ref] can address.
@@ -111,7 +114,7 @@ func (g *Graph) Const(v float64) Ref {
 	if math.Float64bits(float64(int32(r)>>kindBits)) == math.Float64bits(v) {
 		return r
 	}
-	g.reals = Push(g.reals, v)
+	g.reals = flat.Push(g.reals, v)
 	return makeRef(Real, len(g.reals)-1)
 }
 
@@ -151,14 +154,3 @@ func (g *Graph) Degree(r Ref) Degree {
 		return Constant
 	}
 }
-
-// Push is append for arrays that get long: it doubles the capacity, where
-// append adds a quarter and so leaves four times the final size as garbage.
-func Push[T any](s []T, v T) []T {
-	if len(s) == cap(s) {
-		s = double(s)
-	}
-	return append(s, v)
-}
-
-func double[T any](s []T) []T { return append(make([]T, 0, max(2*len(s), 16)), s...) }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/flat"
 )
 
 // The operations that code has beyond those of an expression.
@@ -59,13 +60,9 @@ type algebra struct {
 }
 
 func (s *algebra) reset(inputs int) {
-	const initialNodes = 32
-	if s.nodes == nil {
-		s.nodes, s.table = make([]node, 0, initialNodes), make([]int32, 2*initialNodes)
-	}
-	s.table = s.table[:2*initialNodes]
+	s.table = s.table[:2*smallShape]
 	clear(s.table)
-	s.nodes = append(s.nodes[:0], node{op: opFill, q: 1})
+	s.nodes = append(flat.Grow(s.nodes[:0], firstInput+inputs), node{op: opFill, q: 1})
 	for i := range inputs {
 		s.nodes = append(s.nodes, node{op: opInput, index: int32(i)})
 	}
@@ -81,8 +78,7 @@ func (s *algebra) intern(n node) term {
 		n.active = false
 	}
 	for 2*len(s.nodes) > len(s.table) {
-		s.table = append(s.table, s.table...)
-		clear(s.table)
+		s.table = flat.Zeroed(s.table, 2*len(s.table))
 		for i := firstInput; i < len(s.nodes); i++ {
 			*s.find(&s.nodes[i]) = int32(i)
 		}
@@ -90,7 +86,7 @@ func (s *algebra) intern(n node) term {
 	slot := s.find(&n)
 	if *slot == 0 {
 		*slot = int32(len(s.nodes))
-		s.nodes = expr.Push(s.nodes, n)
+		s.nodes = flat.Push(s.nodes, n)
 	}
 	return term{1, *slot}
 }

@@ -1,6 +1,6 @@
 package shape
 
-import "github.com/interior/interior/nlp/internal/expr"
+import "github.com/interior/interior/nlp/internal/flat"
 
 // pair is a second derivative by two nodes. It is listed under the later one.
 type pair struct {
@@ -22,8 +22,8 @@ type result struct {
 // rule. Only pairs that really interact ever arise, so the Hessian's pattern is
 // tight, and each is computed once for both triangles.
 func (c *Compiler) differentiate(root term, inputs int) {
-	c.adjoints = zeroed(c.adjoints, len(c.nodes))
-	c.heads = zeroed(c.heads, len(c.nodes))
+	c.adjoints = flat.Zeroed(c.adjoints, len(c.nodes))
+	c.heads = flat.Zeroed(c.heads, len(c.nodes))
 	c.pairs, c.results = c.pairs[:0], c.results[:0]
 
 	c.adjoints[root.n] = number(root.k)
@@ -49,7 +49,7 @@ func (c *Compiler) differentiate(root term, inputs int) {
 
 func (c *Compiler) keep(r result) {
 	if !r.value.isZero() {
-		c.results = expr.Push(c.results, r)
+		c.results = flat.Push(c.results, r)
 	}
 }
 
@@ -111,15 +111,6 @@ func (c *Compiler) addPair(i, j int32, value term) {
 			return
 		}
 	}
-	c.pairs = expr.Push(c.pairs, pair{value, j, c.heads[i]})
+	c.pairs = flat.Push(c.pairs, pair{value, j, c.heads[i]})
 	c.heads[i] = int32(len(c.pairs))
-}
-
-// zeroed returns n zeros, in the memory of s if they fit.
-func zeroed[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return make([]T, n, max(n, 2*cap(s), 32))
-	}
-	clear(s[:n])
-	return s[:n]
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/flat"
 )
 
 // step is a node whose operands and result are registers.
@@ -42,7 +43,7 @@ func (c *Compiler) computedIn(i int) uint8 {
 
 // generate turns the nodes that c.results depend on into code.
 func (c *Compiler) generate() Shape {
-	c.marks = zeroed(c.marks, len(c.nodes))
+	c.marks = flat.Zeroed(c.marks, len(c.nodes))
 	for _, r := range c.results {
 		c.marks[r.value.n].needed |= 1 << r.stage
 	}
@@ -61,8 +62,8 @@ func (c *Compiler) generate() Shape {
 	}
 
 	var s Shape
-	c.steps = make([]step, 0, count)
-	outputs := make([]Output, 0, len(c.results))
+	c.steps = c.allSteps.Take(count)[:0]
+	outputs := c.allOutputs.Take(len(c.results))[:0]
 	for stage := range stages {
 		c.findLastUses(stage)
 		c.emit(&s, stage)
@@ -137,7 +138,7 @@ func (c *Compiler) read(operand int32, i int) (register int32) {
 	m := &c.marks[operand]
 	if m.lastUse == int32(i) {
 		m.lastUse = 0
-		c.free = expr.Push(c.free, m.register)
+		c.free = flat.Push(c.free, m.register)
 	}
 	return m.register
 }

@@ -6,7 +6,10 @@
 // instances of one shape.
 package shape
 
-import "github.com/interior/interior/nlp/internal/expr"
+import (
+	"github.com/interior/interior/nlp/internal/expr"
+	"github.com/interior/interior/nlp/internal/flat"
+)
 
 // The symbols of a key that are not operations. An [expr.Sum] is followed by
 // its length, and takes one constant before each operand.
@@ -66,7 +69,8 @@ type Shape struct {
 	Registers, Saved int
 }
 
-// Compiler makes shapes, and reuses its memory from one to the next.
+// Compiler makes shapes, and reuses its memory from one to the next. Its zero
+// value is ready for use. It must not be copied.
 type Compiler struct {
 	algebra
 	key       []byte     // what is left to parse
@@ -80,11 +84,42 @@ type Compiler struct {
 	marks   []mark
 	free    []int32
 	steps   []step
+
+	// The memory of the shapes' code.
+	allSteps   flat.Arena[step]
+	allOutputs flat.Arena[Output]
+
+	// room is where the arrays above start out, so that small shapes allocate nothing.
+	room struct {
+		nodes    [smallShape]node
+		table    [2 * smallShape]int32
+		adjoints [smallShape / 2]term
+		heads    [smallShape / 2]int32
+		pairs    [smallShape / 2]pair
+		results  [smallShape / 2]result
+		marks    [smallShape]mark
+		free     [smallShape / 2]int32
+		outputs  [smallShape]Output
+		steps    [2 * smallShape]step
+	}
+}
+
+// smallShape is a number of nodes that few shapes pass.
+const smallShape = 32
+
+func (c *Compiler) moveIn() {
+	r := &c.room
+	c.nodes, c.table, c.adjoints, c.heads = r.nodes[:], r.table[:], r.adjoints[:], r.heads[:]
+	c.pairs, c.results, c.marks, c.free = r.pairs[:], r.results[:], r.marks[:], r.free[:]
+	c.allSteps.Free, c.allOutputs.Free = r.steps[:], r.outputs[:]
 }
 
 // Compile differentiates the first constant times the expression that key
 // spells, which has the given number of inputs.
 func (c *Compiler) Compile(key []byte, inputs int, constants []Constant) Shape {
+	if c.nodes == nil {
+		c.moveIn()
+	}
 	c.reset(inputs)
 	c.key, c.constants = key, constants
 	weight := c.nextConstant()
