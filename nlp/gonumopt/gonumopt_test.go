@@ -2,7 +2,6 @@ package gonumopt_test
 
 import (
 	"errors"
-	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -15,13 +14,15 @@ import (
 	"github.com/interior/interior/nlp/gonumopt"
 )
 
+func square(v float64) float64 { return v * v }
+
 // quartic is (x0 - 3)^4 + (x0 - 2 x1)^2.
 func quartic() optimize.Problem {
 	return optimize.Problem{
-		Func: func(x []float64) float64 { return math.Pow(x[0]-3, 4) + math.Pow(x[0]-2*x[1], 2) },
-		Grad: func(g, x []float64) { g[0], g[1] = 4*math.Pow(x[0]-3, 3)+2*(x[0]-2*x[1]), -4*(x[0]-2*x[1]) },
+		Func: func(x []float64) float64 { return square(square(x[0]-3)) + square(x[0]-2*x[1]) },
+		Grad: func(g, x []float64) { g[0], g[1] = 4*(x[0]-3)*square(x[0]-3)+2*(x[0]-2*x[1]), -4*(x[0]-2*x[1]) },
 		Hess: func(h *mat.SymDense, x []float64) {
-			h.CopySym(mat.NewSymDense(2, []float64{12*math.Pow(x[0]-3, 2) + 2, -4, -4, 8}))
+			h.CopySym(mat.NewSymDense(2, []float64{12*square(x[0]-3) + 2, -4, -4, 8}))
 		},
 	}
 }
