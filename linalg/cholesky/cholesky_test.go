@@ -122,6 +122,7 @@ func TestRowsThatOverlapLittleDoNotFillTheFactor(t *testing.T) {
 	}
 	for e := range m * length {
 		s.AddA(e%m, rng.IntN(n), rng.NormFloat64())
+		s.AddA(e%m, e/m, rng.NormFloat64()) // a few variables are in every row
 	}
 	f := factorRight(t, s)
 	s.RequireSolves(t, f, nil, 1e-8)

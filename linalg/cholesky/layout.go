@@ -94,17 +94,23 @@ func findSlacks(s linalg.Structure, uses []int32) []int32 {
 }
 
 // findLongRows marks the rows that would add far more entries to M than
-// eliminating their variables first would add to the border.
+// eliminating their variables first would add to the border. A variable that is
+// used more often than the row is long comes late either way, and does not count.
 func findLongRows(s linalg.Structure, uses []int32) []bool {
-	const farMore = 4
-	lengths, borderFill := make([]int, s.A.Rows), make([]int, s.A.Rows)
-	for e, i := range s.A.Row {
-		lengths[i]++
-		borderFill[i] += int(uses[s.A.Col[e]])
+	const farMore = 2
+	rows := make([]struct{ length, clique, borderFill int }, s.A.Rows)
+	for _, i := range s.A.Row {
+		rows[i].length++
 	}
-	long := make([]bool, s.A.Rows)
-	for i, length := range lengths {
-		long[i] = length > longLength || length > shortLength && length*length > farMore*borderFill[i]
+	for e, i := range s.A.Row {
+		if r, used := &rows[i], int(uses[s.A.Col[e]]); used <= r.length {
+			r.clique++
+			r.borderFill += used
+		}
+	}
+	long := make([]bool, len(rows))
+	for i, r := range rows {
+		long[i] = r.length > longLength || r.clique > shortLength && r.clique*r.clique > farMore*r.borderFill
 	}
 	return long
 }
