@@ -49,7 +49,7 @@ type factorizer struct {
 	layout *layout
 	rows   *rows
 	primal *primal
-	schur  schur
+	schur  *schur
 
 	x, u        []float64 // the unknowns of M and of S
 	scale, work []float64
@@ -94,7 +94,7 @@ func (f *factorizer) Factor(ctx context.Context, k linalg.Matrix) (linalg.Inerti
 // M is indefinite or S nearly singular; too large a one rounds H out of M.
 func (f *factorizer) searchGamma(ctx context.Context) (verdict, error) {
 	tooSmall, curvatureRight := 0.0, false
-	for _, gamma := range f.schur.gammas() {
+	for _, gamma := range f.schur.gammas {
 		if gamma < tooSmall {
 			continue
 		}

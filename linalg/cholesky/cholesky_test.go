@@ -3,6 +3,7 @@ package cholesky_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -94,6 +95,19 @@ func TestConjugateGradientsNoticeADependentRow(t *testing.T) {
 
 	s.Matrix.DualShift = 1e-8
 	s.RequireSolves(t, factorRight(t, s), nil, 1e-3)
+}
+
+// At the end of a degenerate linear program, barrier terms are all the curvature there is.
+func TestCurvatureFarBelowTheRowsIsNotRoundedAway(t *testing.T) {
+	for _, steps := range []int{3, 100} {
+		s := sample.Trajectory(steps)
+		n, m := s.Structure.Size()
+		for e := range s.Matrix.W {
+			s.Matrix.W[e] *= 1e-15
+		}
+		d := slices.Concat(slices.Repeat([]float64{1}, n), slices.Repeat([]float64{1e15}, m))
+		s.RequireSolves(t, factorRight(t, s), d, 1e-3)
+	}
 }
 
 func TestALongRowKeepsTheFactorSparseAndStillFixesCurvature(t *testing.T) {

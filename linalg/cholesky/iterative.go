@@ -21,21 +21,17 @@ const (
 // gamma grows, the eigenvalues of S gather at 1/gamma.
 type iterative struct {
 	complement
-	residual, direction, image, probe []float64
+	residual, direction, image, arbitrary []float64
 }
 
-func newIterative(s complement, m int) *iterative {
-	return &iterative{s, make([]float64, m), make([]float64, m), make([]float64, m), make([]float64, m)}
+func newIterative(s complement, m int) iterative {
+	return iterative{s, make([]float64, m), make([]float64, m), make([]float64, m), make([]float64, m)}
 }
 
-var iterativeGammas = [...]float64{1e6 * unit, 1e8 * unit, 1e3 * unit, unit}
-
-func (*iterative) gammas() []float64 { return iterativeGammas[:] }
-
-// factor solves for an arbitrary right-hand side, which fails if S is singular.
-func (s *iterative) factor(ctx context.Context) (verdict, error) {
+// probe solves for an arbitrary right-hand side, which fails if S is singular.
+func (s *iterative) probe(ctx context.Context) (verdict, error) {
 	var source rand.PCG
-	u := s.probe[:len(s.rows.kept)]
+	u := s.arbitrary[:len(s.rows.kept)]
 	for k := range u {
 		u[k] = float64(int64(source.Uint64())) / (1 << 63)
 	}
@@ -44,8 +40,6 @@ func (s *iterative) factor(ctx context.Context) (verdict, error) {
 	}
 	return definite, nil
 }
-
-func (s *iterative) solve(ctx context.Context, u []float64) { s.iterate(ctx, u, solveAccuracy) }
 
 // iterate overwrites u with an estimate of inv(S) u, and reports whether that met
 // the accuracy.

@@ -2,30 +2,67 @@ package cholesky
 
 import "context"
 
+const (
+	// fewRows is about as many solves with M as conjugate gradients need for one
+	// Newton step. Up to that order, S is cheaper to form.
+	fewRows = 64
+	// mostRows is the order up to which S is formed when conjugate gradients fail.
+	mostRows = 1000
+
+	// unit is the gamma that matches an equilibrated H. It is no round number, or
+	// else M would be exactly singular for such a plain case as H = -A'A.
+	unit = 1.1892071
+)
+
+// The values of gamma to try, in order. A factor of S is most accurate at unit,
+// and conjugate gradients are fastest at a large one.
+var (
+	directGammas    = [...]float64{unit, 1e-4 * unit, 1e-8 * unit, 1e4 * unit, 1e8 * unit}
+	iterativeGammas = [...]float64{1e6 * unit, 1e3 * unit, unit, 1e-4 * unit, 1e-8 * unit, 1e8 * unit}
+)
+
 // schur solves with the Schur complement S of the kept rows.
-type schur interface {
-	// gammas lists the values of gamma to try, the best for this method first.
-	gammas() []float64
-	// factor prepares to solve with S, and says whether it is definite or singular.
-	factor(ctx context.Context) (verdict, error)
-	// solve overwrites u with its product with the inverse of S, or with a rough
-	// one if ctx ends.
-	solve(ctx context.Context, u []float64)
+type schur struct {
+	direct    direct
+	iterative iterative
+	gammas    []float64
+	cheapRows int  // the order up to which S is always formed
+	formed    bool // whether the latest S was
 }
 
-// unit is the gamma that matches an equilibrated H. It is no round number, or else
-// M would be exactly singular for such a plain case as H = -A'A.
-const unit = 1.1892071
-
-// fewRows is about as many solves with M as conjugate gradients need for one Newton step.
-const fewRows = 64
-
-// newSchur factors S if that is no more work than iterating, or than a dense M was.
-func newSchur(s complement, l *layout) schur {
-	if m := len(l.short); m <= fewRows || l.dense && m <= 2*l.variables+fewRows {
-		return &direct{complement: s, basis: make([]float64, m)}
+func newSchur(s complement, l *layout) *schur {
+	m := len(l.short)
+	c := &schur{direct: direct{complement: s, basis: make([]float64, m)}, gammas: directGammas[:], cheapRows: fewRows}
+	if l.dense {
+		c.cheapRows += 2 * l.variables // then S costs about as much as M did
 	}
-	return newIterative(s, len(l.short))
+	if m > c.cheapRows {
+		c.iterative, c.gammas = newIterative(s, m), iterativeGammas[:]
+	}
+	return c
+}
+
+// factor prepares to solve with S, and says whether it is definite or singular.
+func (s *schur) factor(ctx context.Context) (verdict, error) {
+	m := len(s.direct.rows.kept)
+	s.formed = m <= s.cheapRows
+	if !s.formed {
+		if v, err := s.iterative.probe(ctx); v == definite || err != nil || m > mostRows {
+			return v, err
+		}
+		s.formed = true
+	}
+	return s.direct.factor(ctx)
+}
+
+// solve overwrites u with its product with the inverse of S, or with a rough one
+// if ctx ends.
+func (s *schur) solve(ctx context.Context, u []float64) {
+	if s.formed {
+		s.direct.cholesky.solve(u)
+		return
+	}
+	s.iterative.iterate(ctx, u, solveAccuracy)
 }
 
 // complement multiplies by S.
@@ -56,10 +93,6 @@ type direct struct {
 // schurNoise is the relative error of an entry of S, which has been through a solve.
 const schurNoise = 1e-11
 
-var directGammas = [...]float64{unit, 1e4 * unit, 1e8 * unit, 1e-4 * unit}
-
-func (*direct) gammas() []float64 { return directGammas[:] }
-
 func (s *direct) factor(ctx context.Context) (verdict, error) {
 	m := len(s.rows.kept)
 	s.cholesky.resize(m)
@@ -74,5 +107,3 @@ func (s *direct) factor(ctx context.Context) (verdict, error) {
 	v, err := s.cholesky.factor(ctx, schurNoise)
 	return min(v, singular), err // only rounding can make S indefinite
 }
-
-func (s *direct) solve(_ context.Context, u []float64) { s.cholesky.solve(u) }
