@@ -67,7 +67,7 @@ type Limits struct {
 	// Jacobian or the Hessian. The default is 2^26: about 1 GB, or a dense
 	// Hessian of 11,000 variables. [File.Describe] checks it.
 	Entries int
-	// FileSize bounds the bytes that a gzip file or a pipe may yield. The default
+	// FileSize bounds the bytes of a file, once it is decompressed. The default
 	// is [textfile.DefaultMaxSize].
 	FileSize int64
 }

@@ -7,28 +7,48 @@ import (
 	"github.com/interior/interior/nlp/internal/vec"
 )
 
-// compute runs one stage of a block, leaving its outputs in registers.
-func (e *evaluator) compute(stage shape.Stage, b *block, registers []float64) {
-	if code := &b.shape.Stages[stage]; len(code.Outputs) > 0 {
-		code.Run(&b.Batch, e.z, registers, e.saved[b.saved:])
-	}
+// job is one stage, to be added to dst: to z, the partials or the second
+// derivatives. Its tasks are the given parts for values, and else all blocks.
+type job struct {
+	stage shape.Stage
+	parts []part
+	dst   []float64
 }
 
-// commit adds a block's outputs to dst, which holds z, the partials or the
-// second derivatives.
-func (e *evaluator) commit(stage shape.Stage, b *block, registers, dst []float64) {
-	if stage == shape.Hessian {
-		e.commitSeconds(b, registers, dst)
+func (e *evaluator) tasks(j *job) int {
+	if j.stage == shape.Value {
+		return len(j.parts)
+	}
+	return len(e.blocks)
+}
+
+// compute runs task i, leaving its outputs in registers.
+func (e *evaluator) compute(j *job, i int, registers []float64) (*block, shape.Span) {
+	var b *block
+	var span shape.Span
+	if j.stage == shape.Value {
+		b, span = &e.blocks[j.parts[i].block], j.parts[i].Span
+	} else {
+		b, span.To = &e.blocks[i], e.blocks[i].Len
+	}
+	b.shape.Stages[j.stage].Run(&b.Batch, span, e.z, registers, e.saved[b.saved:])
+	return b, span
+}
+
+// commit adds the outputs of a task to the job's destination.
+func (e *evaluator) commit(j *job, b *block, span shape.Span, registers []float64) {
+	if j.stage == shape.Hessian {
+		e.commitSeconds(b, registers, j.dst)
 		return
 	}
-	for _, out := range b.shape.Stages[stage].Outputs {
-		switch src := shape.Column(&b.Batch, registers, int(out.Register)); {
-		case stage == shape.Gradient:
-			vec.Scatter(dst, shape.Column(&b.Batch, b.partials, int(out.I)), out.Scale, src)
-		case b.oneTarget:
-			dst[b.targets[0]] += out.Scale * vec.Sum(src)
+	for _, out := range b.shape.Stages[j.stage].Outputs {
+		switch src := registers[int(out.Register)*span.Len():][:span.Len()]; {
+		case j.stage == shape.Gradient:
+			vec.Scatter(j.dst, shape.Column(&b.Batch, b.partials, int(out.I)), out.Scale, src)
+		case b.targets[span.From] == b.targets[span.To-1]:
+			j.dst[b.targets[span.From]] += out.Scale * vec.Sum(src)
 		default:
-			vec.Scatter(dst, b.targets, out.Scale, src)
+			vec.Scatter(j.dst, b.targets[span.From:], out.Scale, src)
 		}
 	}
 }
@@ -40,7 +60,10 @@ const spareRegisters = 2
 // adds nothing, whatever its value.
 func (e *evaluator) commitSeconds(b *block, registers, dst []float64) {
 	outputs := b.shape.Stages[shape.Hessian].Outputs
-	if b.oneTarget || len(outputs) == 0 {
+	if len(outputs) == 0 {
+		return
+	}
+	if b.targets[0] == b.targets[b.Len-1] {
 		if weight := e.weights[b.targets[0]]; weight != 0 {
 			for k, out := range outputs {
 				src := shape.Column(&b.Batch, registers, int(out.Register))

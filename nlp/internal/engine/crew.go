@@ -4,8 +4,6 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
-
-	"github.com/interior/interior/nlp/internal/shape"
 )
 
 // crew runs blocks on one or more goroutines. They compute blocks side by side
@@ -15,11 +13,8 @@ type crew struct {
 	registers []float64
 	helpers   []func() // made once, since making one allocates
 
-	// The job at hand.
-	stage      shape.Stage
-	blocks     []block
-	dst        []float64
-	next, turn atomic.Int32 // the blocks to compute and to commit next
+	job        job
+	next, turn atomic.Int32 // the tasks to compute and to commit next
 	busy       sync.WaitGroup
 }
 
@@ -40,17 +35,18 @@ func (c *crew) hire(e *evaluator, threads int, registers []float64) {
 	}
 }
 
-// run adds one stage of the blocks to dst.
-func (c *crew) run(stage shape.Stage, blocks []block, dst []float64) {
-	helpers := c.helpers[:min(len(c.helpers), len(blocks)/blocksPerHelper)]
+// run does all the tasks of a job.
+func (c *crew) run(j job) {
+	tasks := c.e.tasks(&j)
+	helpers := c.helpers[:min(len(c.helpers), tasks/blocksPerHelper)]
 	if len(helpers) == 0 {
-		for i := range blocks {
-			c.e.compute(stage, &blocks[i], c.registers)
-			c.e.commit(stage, &blocks[i], c.registers, dst)
+		for i := range tasks {
+			b, span := c.e.compute(&j, i, c.registers)
+			c.e.commit(&j, b, span, c.registers)
 		}
 		return
 	}
-	c.stage, c.blocks, c.dst = stage, blocks, dst
+	c.job = j
 	c.next.Store(0)
 	c.turn.Store(0)
 	c.busy.Add(len(helpers))
@@ -59,23 +55,23 @@ func (c *crew) run(stage shape.Stage, blocks []block, dst []float64) {
 	}
 	c.work(c.registers)
 	c.busy.Wait()
-	c.dst = nil
+	c.job = job{}
 }
 
 func (c *crew) work(registers []float64) {
 	const spinsPerYield = 1 << 10
 	for {
 		i := c.next.Add(1) - 1
-		if int(i) >= len(c.blocks) {
+		if int(i) >= c.e.tasks(&c.job) {
 			return
 		}
-		c.e.compute(c.stage, &c.blocks[i], registers)
+		b, span := c.e.compute(&c.job, int(i), registers)
 		for spins := 1; c.turn.Load() != i; spins++ {
 			if spins%spinsPerYield == 0 {
 				runtime.Gosched()
 			}
 		}
-		c.e.commit(c.stage, &c.blocks[i], registers, c.dst)
+		c.e.commit(&c.job, b, span, registers)
 		c.turn.Store(i + 1)
 	}
 }

@@ -88,7 +88,7 @@ func (e *evaluator) Hessian(h, x []float64, sigma float64, y []float64) error {
 		own = inputs[copy(inputs, e.partials[:e.start[e.inner]]):][:e.hessian.own]
 	}
 	clear(own)
-	e.crew.run(shape.Hessian, e.blocks, own)
+	e.crew.run(job{stage: shape.Hessian, dst: own})
 	if c != nil {
 		c.run(h, e.hessianValues, e.sum)
 	}
@@ -127,7 +127,7 @@ func (e *evaluator) values() {
 	var from level
 	for _, to := range e.levels {
 		e.linearParts(from.functions, to.functions)
-		e.crew.run(shape.Value, e.blocks[from.blocks:to.blocks], e.z)
+		e.crew.run(job{shape.Value, e.parts[from.parts:to.parts], e.z})
 		from = to
 	}
 	e.done = shape.Gradient
@@ -159,7 +159,7 @@ func (e *evaluator) gradients() {
 		return
 	}
 	copy(e.partials, e.linear)
-	e.crew.run(shape.Gradient, e.blocks, e.partials)
+	e.crew.run(job{stage: shape.Gradient, dst: e.partials})
 	e.done = shape.Hessian
 }
 

@@ -13,7 +13,7 @@ type groups struct {
 	all      []group
 	table    []int32 // open addressing over all, counted from 1
 	keys     []byte
-	waiting  []int32    // the groups that may have pending terms
+	waiting  []int32    // the groups that have had a term in this level
 	raw      []rawBlock // parallel to the program's blocks
 	previous int32      // the group of the last term
 
@@ -34,9 +34,10 @@ type group struct {
 	pending   []int32
 	constants []float64
 	count     int32
+	inParts   int32 // how many of them are in a part already
 	waiting   bool
 	follower  int32 // the group of the term that last came after one of its own
-	last      int32 // its last block, counted from 1
+	last      int32 // its last block, which gets the pending terms, counted from 1
 }
 
 // rawBlock is what a block needs until its shape is compiled.
@@ -55,6 +56,10 @@ func (l *lowering) addTerm(f int) {
 		g.waiting = true
 		l.waiting = append(l.ints.Grow(l.waiting, 1), i)
 	}
+	if g.count == 0 {
+		l.blocks, l.raw = flat.Push(l.blocks, block{}), flat.Push(l.raw, rawBlock{previous: g.last})
+		g.last = int32(len(l.blocks))
+	}
 	at := len(g.pending)
 	g.pending = l.ints.Grow(g.pending, 1+2*g.inputs)[:at+1+2*g.inputs]
 	record := g.pending[at:]
@@ -64,6 +69,7 @@ func (l *lowering) addTerm(f int) {
 	}
 	g.constants = append(l.reals.Grow(g.constants, len(l.constants)), l.constants...)
 	if g.count++; g.count == blockLen {
+		l.endPart(g)
 		l.flush(g)
 	}
 }
@@ -115,20 +121,24 @@ func (s *groups) slot(key []byte) *int32 {
 	}
 }
 
-// endLevel closes all blocks, since later terms may depend on their values.
+// endLevel ends all parts, since later terms may depend on their values.
 func (l *lowering) endLevel() {
-	l.blocks, l.raw = flat.Grow(l.blocks, len(l.waiting)), flat.Grow(l.raw, len(l.waiting))
 	for _, i := range l.waiting {
-		g := &l.all[i]
-		if g.waiting = false; g.count > 0 {
-			l.flush(g)
-		}
+		l.endPart(&l.all[i])
+		l.all[i].waiting = false
 	}
 	l.waiting = l.waiting[:0]
-	l.levels = flat.Push(l.levels, level{len(l.offsets), len(l.blocks)})
+	l.levels = flat.Push(l.levels, level{len(l.offsets), len(l.parts)})
 }
 
-// flush makes a block of g's pending terms.
+func (l *lowering) endPart(g *group) {
+	if g.inParts < g.count {
+		l.parts = flat.Push(l.parts, part{shape.Span{From: int(g.inParts), To: int(g.count)}, int(g.last - 1)})
+		g.inParts = g.count
+	}
+}
+
+// flush fills in the block of g's pending terms.
 func (l *lowering) flush(g *group) {
 	n, width := int(g.count), 1+2*g.inputs
 	read, written := &l.inputInts, &l.partialInts
@@ -138,22 +148,15 @@ func (l *lowering) flush(g *group) {
 	columns, partials := read.Take(n*(1+g.inputs)), written.Take(n*g.inputs)
 	transpose(columns, g.pending, n, width)
 	transpose(partials, g.pending[1+g.inputs:], n, width)
-	l.blocks = flat.Push(l.blocks, block{
-		Batch:     shape.Batch{Len: n, Inputs: columns[n:]},
-		targets:   columns[:n],
-		partials:  partials,
-		oneTarget: columns[0] == columns[n-1],
-	})
-	raw := rawBlock{previous: g.last}
+	l.blocks[g.last-1] = block{Batch: shape.Batch{Len: n, Inputs: columns[n:]}, targets: columns[:n], partials: partials}
 	// The terms all equal the first if each equals the one before it.
 	if k := len(g.first); !slices.Equal(g.constants[:k], g.first) || !slices.Equal(g.constants[k:], g.constants[:(n-1)*k]) {
-		raw.constants = g.constants
-		if g.constants = nil; n == blockLen {
-			g.constants = l.rawReals.Take(len(raw.constants))
+		l.raw[g.last-1].constants = g.constants
+		if n == blockLen { // and so more terms may come
+			g.constants = l.rawReals.Take(n * k)
 		}
 	}
-	l.raw = flat.Push(l.raw, raw)
-	g.pending, g.constants, g.count, g.last = g.pending[:0], g.constants[:0], 0, int32(len(l.blocks))
+	g.pending, g.constants, g.count, g.inParts = g.pending[:0], g.constants[:0], 0, 0
 }
 
 // transpose fills columns of n elements from records that are width apart.
@@ -163,73 +166,4 @@ func transpose(columns, records []int32, n, width int) {
 			columns[t] = records[t*width+k]
 		}
 	}
-}
-
-// compileShapes gives every block its code and its constants.
-func (l *lowering) compileShapes() {
-	constants, varying := l.room.constants[:], []int32(nil)
-	shapes := flat.Zeroed(l.room.shapes[:], len(l.all))
-	for i := range l.all {
-		g, s := &l.all[i], &shapes[i]
-		constants, varying = l.classify(g, constants[:0], varying[:0])
-		*s = l.compiler.Compile(g.key, g.inputs, constants)
-		for k := g.last; k != 0; k = l.raw[k-1].previous {
-			b := &l.blocks[k-1]
-			b.shape, b.Columns = s, l.reals.Take(len(varying)*b.Len)
-			for c, j := range varying {
-				for t := range b.Len {
-					b.Columns[c*b.Len+t] = l.raw[k-1].constant(g, t, int(j))
-				}
-			}
-		}
-	}
-	for i := range l.blocks {
-		b := &l.blocks[i]
-		b.saved = l.saved
-		l.saved += b.shape.Saved * b.Len
-		l.registers = max(l.registers, (b.shape.Registers+spareRegisters)*b.Len)
-	}
-}
-
-// constant returns constant j of term t.
-func (r *rawBlock) constant(g *group, t, j int) float64 {
-	if r.constants == nil {
-		return g.first[j]
-	}
-	return r.constants[t*len(g.first)+j]
-}
-
-// classify finds the constants that all of g's terms share, which become part
-// of the code, and gives the others a column each. Constants that always equal
-// each other share a column, so that the code sees where it repeats itself.
-// varying lists the constant that fills each column.
-func (l *lowering) classify(g *group, constants []shape.Constant, varying []int32) ([]shape.Constant, []int32) {
-	for j, v := range g.first {
-		column := -1
-		if !l.always(g, j, -1) {
-			column = slices.IndexFunc(varying, func(k int32) bool { return g.first[k] == v && l.always(g, j, int(k)) })
-			if column < 0 {
-				column, varying = len(varying), append(l.ints.Grow(varying, 1), int32(j))
-			}
-		}
-		constants = flat.Push(constants, shape.Constant{Column: column, Value: v})
-	}
-	return constants, varying
-}
-
-// always reports whether constant j of each of g's terms equals its constant k
-// or, if k is negative, constant j of the first term.
-func (l *lowering) always(g *group, j, k int) bool {
-	for b := g.last; b != 0; b = l.raw[b-1].previous {
-		for term := l.raw[b-1].constants; len(term) > 0; term = term[len(g.first):] {
-			want := g.first[j]
-			if k >= 0 {
-				want = term[k]
-			}
-			if term[j] != want {
-				return false
-			}
-		}
-	}
-	return true
 }

@@ -22,6 +22,7 @@ type lowering struct {
 		shapes    [fewShapes]shape.Shape
 		groups    [fewShapes]group
 		raw       [fewShapes]rawBlock
+		parts     [fewShapes]part
 		levels    [1]level
 		stack     [8]summand
 		constants [8]shape.Constant
@@ -63,7 +64,7 @@ func newLowering(g *expr.Graph, s source, active int) *lowering {
 	l := new(lowering)
 	l.source, l.active, l.m, l.graph = s, active, len(s.rows), g
 	r := &l.room
-	l.blocks, l.levels, l.all, l.raw = r.blocks[:0], r.levels[:0], r.groups[:0], r.raw[:0]
+	l.blocks, l.parts, l.levels, l.all, l.raw = r.blocks[:0], r.parts[:0], r.levels[:0], r.groups[:0], r.raw[:0]
 	l.stack, l.key, l.keys, l.ints.Free, l.reals.Free = r.stack[:0], r.key[:0], r.keys[:0], r.ints[:], r.reals[:]
 	l.inputs, l.partials, l.constants = l.ints.Take(8), l.ints.Take(8), l.reals.Take(8)
 	entries := cmp.Or(s.entries, 16)

@@ -37,7 +37,10 @@ type program struct {
 	offsets    []float64 // the constant of each function
 
 	blocks []block
+	// The values are computed level by level, in parts of blocks. Derivatives
+	// need no order, and are computed in whole blocks.
 	levels []level
+	parts  []part
 
 	registers, saved int // how many numbers evaluating the blocks needs
 
@@ -49,21 +52,26 @@ type program struct {
 type block struct {
 	shape.Batch
 	shape *shape.Shape
-	// targets says to which element of z each term is added.
+	// targets says to which element of z each term is added, in rising order.
 	targets []int32
 	// partials has a column for each input, and seconds one for each output of
 	// the Hessian stage. They say to which entry each derivative is added.
 	partials, seconds []int32
-	saved             int  // where its saved values start
-	oneTarget         bool // whether all targets are the same
+	saved             int // where its saved values start
 }
 
 // blockLen is long enough to hide the cost of choosing each step, and short
 // enough that a block's registers stay in the first-level cache.
 const blockLen = 128
 
-// level ends a run of functions and blocks that depend only on earlier levels.
-type level struct{ functions, blocks int }
+// level ends a run of functions and parts that depend only on earlier levels.
+type level struct{ functions, parts int }
+
+// part is the terms of a block that belong to one level.
+type part struct {
+	shape.Span
+	block int
+}
 
 // derivative is the Jacobian or the Hessian.
 type derivative struct {

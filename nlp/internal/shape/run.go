@@ -20,22 +20,40 @@ type Batch struct {
 // Column returns column k of an array that is laid out like b's.
 func Column[T any](b *Batch, array []T, k int) []T { return array[k*b.Len:][:b.Len] }
 
-// Run computes the code's outputs into registers, with inputs taken from z. The
-// earlier stages must have run at the same z, with the same saved.
-func (c *Code) Run(b *Batch, z, registers, saved []float64) {
-	n := b.Len
+// Span is the instances of a batch from From to before To.
+type Span struct{ From, To int }
+
+// Len returns the number of instances.
+func (s Span) Len() int { return s.To - s.From }
+
+// Run computes the code's outputs for a span of b, with inputs taken from z. It
+// leaves them in registers, whose columns are as long as the span. The earlier
+// stages must have run at the same z, with the same saved.
+func (c *Code) Run(b *Batch, span Span, z, registers, saved []float64) {
+	const fewest = 3 // instances that repay setting up a loop for each step
+	if span.Len() >= fewest {
+		c.runColumns(b, span, z, registers, saved)
+		return
+	}
+	for l := span.From; l < span.To; l++ {
+		c.runOne(b, l, z, registers[l-span.From:], span.Len(), saved)
+	}
+}
+
+func (c *Code) runColumns(b *Batch, span Span, z, registers, saved []float64) {
+	n := span.Len()
 	for i := range c.steps {
 		s := &c.steps[i]
 		dst, x, y := registers[int(s.dst)*n:][:n], registers[int(s.a)*n:][:n], registers[int(s.b)*n:][:n]
-		switch s.op {
+		switch at := int(s.index)*b.Len + span.From; s.op {
 		case opInput:
-			vec.Gather(dst, z, Column(b, b.Inputs, int(s.index)))
+			vec.Gather(dst, z, b.Inputs[at:])
 		case opColumn:
-			copy(dst, Column(b, b.Columns, int(s.index)))
+			copy(dst, b.Columns[at:])
 		case opLoad:
-			copy(dst, Column(b, saved, int(s.index)))
+			copy(dst, saved[at:])
 		case opSave:
-			copy(Column(b, saved, int(s.index)), x)
+			copy(saved[at:], x)
 		case opFill:
 			for l := range dst {
 				dst[l] = s.q
@@ -48,6 +66,10 @@ func (c *Code) Run(b *Batch, z, registers, saved []float64) {
 			vec.Mul(dst, x, y)
 		case expr.Square:
 			vec.Mul(dst, x, x)
+		case opMulZero:
+			for l := range dst {
+				dst[l] = MulZero(x[l], y[l])
+			}
 		case expr.Div:
 			vec.Div(dst, x, y)
 		case opInverse:
@@ -63,38 +85,60 @@ func (c *Code) Run(b *Batch, z, registers, saved []float64) {
 		case expr.Log:
 			vec.Log(dst, x)
 		default:
-			s.runRare(dst, x, y, Column(b, registers, int(s.c)))
+			for l, third := range registers[int(s.c)*n:][:n] {
+				dst[l] = apply(s.op, x[l], y[l], third)
+			}
 		}
 	}
 }
 
-func (s *step) runRare(dst, x, y, z []float64) {
-	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
-	switch op := s.op; {
-	case op == opMulZero:
-		for l := range dst {
-			dst[l] = MulZero(x[l], y[l])
+// runOne is runColumns for instance l alone, whose registers are stride apart.
+func (c *Code) runOne(b *Batch, l int, z, registers []float64, stride int, saved []float64) {
+	for i := range c.steps {
+		s := &c.steps[i]
+		dst, x, y := &registers[int(s.dst)*stride], registers[int(s.a)*stride], registers[int(s.b)*stride]
+		switch at := int(s.index)*b.Len + l; s.op {
+		case opInput:
+			*dst = z[b.Inputs[at]]
+		case opColumn:
+			*dst = b.Columns[at]
+		case opLoad:
+			*dst = saved[at]
+		case opSave:
+			saved[at] = x
+		case opFill:
+			*dst = s.q
+		case opAffine:
+			*dst = s.p*x + s.q
+		case opCombine:
+			*dst = s.p*x + s.q*y
+		case expr.Mul:
+			*dst = x * y
+		case expr.Square:
+			*dst = x * x
+		default:
+			*dst = apply(s.op, x, y, registers[int(s.c)*stride])
 		}
-	case op == opSign:
-		for l := range dst {
-			dst[l] = sign(x[l])
-		}
-	case op == opPowLower:
-		for l := range dst {
-			dst[l] = powLower(x[l], y[l], z[l])
-		}
-	case op == expr.If:
-		for l := range dst {
-			dst[l] = expr.Choose(z[l], x[l], y[l])
-		}
+	}
+}
+
+// apply computes an operation that needs nothing but its operands.
+func apply(op expr.Op, a, b, c float64) float64 {
+	switch {
 	case op.Unary():
-		for l := range dst {
-			dst[l] = op.Apply1(x[l])
-		}
+		return op.Apply1(a)
+	case op < expr.If:
+		return op.Apply2(a, b)
+	case op == expr.If:
+		return expr.Choose(c, a, b)
+	case op == opInverse:
+		return 1 / a
+	case op == opMulZero:
+		return MulZero(a, b)
+	case op == opSign:
+		return sign(a)
 	default:
-		for l := range dst {
-			dst[l] = op.Apply2(x[l], y[l])
-		}
+		return powLower(a, b, c)
 	}
 }
 
