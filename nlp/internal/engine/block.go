@@ -22,17 +22,19 @@ func (e *evaluator) tasks(j *job) int {
 	return len(e.blocks)
 }
 
-// compute runs task i, leaving its outputs in registers.
-func (e *evaluator) compute(j *job, i int, registers []float64) (*block, shape.Span) {
-	var b *block
-	var span shape.Span
+func (e *evaluator) task(j *job, i int) (*block, shape.Span) {
 	if j.stage == shape.Value {
-		b, span = &e.blocks[j.parts[i].block], j.parts[i].Span
-	} else {
-		b, span.To = &e.blocks[i], e.blocks[i].Len
+		return &e.blocks[j.parts[i].block], j.parts[i].Span
 	}
-	b.shape.Stages[j.stage].Run(&b.Batch, span, e.z, registers, e.saved[b.saved:])
-	return b, span
+	return &e.blocks[i], shape.Span{To: e.blocks[i].Len}
+}
+
+func (e *evaluator) runTasks(j *job, from, to int, registers []float64) {
+	for i := from; i < to; i++ {
+		b, span := e.task(j, i)
+		b.shape.Stages[j.stage].Run(&b.Batch, span, e.z, registers, e.saved[b.saved:])
+		e.commit(j, b, span, registers)
+	}
 }
 
 // commit adds the outputs of a task to the job's destination.

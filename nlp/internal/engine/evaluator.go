@@ -25,19 +25,19 @@ type evaluator struct {
 	// The arrays of the chains, made at their first use.
 	jacobianValues, hessianValues, sum []float64
 
-	crew     crew
-	byParams *sensitivity
+	threads        int
+	firstRegisters []float64
+	helper         *helper
+	byParams       *sensitivity
 }
 
 func newEvaluator(problem *Problem, p *program, threads int) *evaluator {
 	size := p.first() + p.functions()
 	all := flat.Arena[float64]{Free: make([]float64, 2*size+p.saved+len(p.col)+p.registers)}
-	e := &evaluator{
-		program: p, problem: problem,
+	return &evaluator{
+		program: p, problem: problem, threads: threads, firstRegisters: all.Take(p.registers),
 		z: all.Take(size), weights: all.Take(size), saved: all.Take(p.saved), partials: all.Take(len(p.col)),
 	}
-	e.crew.hire(e, threads, all.Take(p.registers))
-	return e
 }
 
 // Values implements [nlp.Evaluator].
@@ -88,7 +88,7 @@ func (e *evaluator) Hessian(h, x []float64, sigma float64, y []float64) error {
 		own = inputs[copy(inputs, e.partials[:e.start[e.inner]]):][:e.hessian.own]
 	}
 	clear(own)
-	e.crew.run(job{stage: shape.Hessian, dst: own})
+	e.run(job{stage: shape.Hessian, dst: own}, 0, len(own))
 	if c != nil {
 		c.run(h, e.hessianValues, e.sum)
 	}
@@ -127,7 +127,7 @@ func (e *evaluator) values() {
 	var from level
 	for _, to := range e.levels {
 		e.linearParts(from.functions, to.functions)
-		e.crew.run(job{shape.Value, e.parts[from.parts:to.parts], e.z})
+		e.run(job{shape.Value, e.parts[from.parts:to.parts], e.z}, e.first()+from.functions, e.first()+to.functions)
 		from = to
 	}
 	e.done = shape.Gradient
@@ -159,7 +159,7 @@ func (e *evaluator) gradients() {
 		return
 	}
 	copy(e.partials, e.linear)
-	e.crew.run(job{stage: shape.Gradient, dst: e.partials})
+	e.run(job{stage: shape.Gradient, dst: e.partials}, 0, len(e.partials))
 	e.done = shape.Hessian
 }
 

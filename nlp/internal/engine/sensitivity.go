@@ -53,7 +53,7 @@ func (e *evaluator) sensitivity() (*sensitivity, error) {
 			return nil, err
 		}
 		e.byParams = &sensitivity{
-			evaluator: newEvaluator(e.problem, p, 1+len(e.crew.helpers)),
+			evaluator: newEvaluator(e.problem, p, e.threads),
 			g:         make([]float64, p.active),
 			jac:       make([]float64, p.jacobian.pattern.Len()),
 			h:         make([]float64, p.hessian.pattern.Len()),

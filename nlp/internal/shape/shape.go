@@ -61,6 +61,10 @@ type Code struct {
 	steps   []step
 }
 
+// Cost estimates the work of running the code for one instance and adding up
+// its outputs, in simple steps.
+func (c *Code) Cost() int { return len(c.steps) + 3*len(c.Outputs) }
+
 // Shape is the code for an expression and its first two derivatives.
 type Shape struct {
 	Stages [stages]Code
