@@ -3,6 +3,7 @@ package cholesky
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/linalg/internal/kkt"
@@ -91,33 +92,46 @@ func (f *factorizer) Factor(ctx context.Context, k linalg.Matrix) (linalg.Inerti
 }
 
 // searchGamma looks for a gamma that makes M and S definite. With too small a one
-// M is indefinite or S nearly singular; too large a one rounds H out of M.
+// M is indefinite or S nearly singular. Too large a one rounds H out of M, which
+// can then seem either, so no failure rules out another value.
 func (f *factorizer) searchGamma(ctx context.Context) (verdict, error) {
-	tooSmall, curvatureRight := 0.0, false
-	for _, gamma := range f.schur.gammas {
-		if gamma < tooSmall {
+	curvature := singular     // what the trials of M have shown of H
+	saturation := math.Inf(1) // from this gamma on, no row is kept and M stays the same
+	unit := f.unitGamma()
+	for _, multiple := range f.schur.gammas {
+		gamma := multiple * unit
+		if gamma > saturation {
 			continue
 		}
-		f.rows.weigh(gamma)
+		if f.rows.weigh(gamma); len(f.rows.kept) == 0 {
+			saturation = gamma
+		}
 		v, err := f.primal.factor(ctx, f.matrix)
+		if v != singular && curvature != definite {
+			curvature = v
+		}
 		if v == definite && err == nil {
-			curvatureRight = true
 			v, err = f.schur.factor(ctx)
 		}
 		if err != nil || v == definite || len(f.layout.short) == 0 {
 			return v, err
 		}
-		if v == indefinite {
-			tooSmall = gamma
-			if len(f.rows.kept) == 0 { // no larger gamma would change M
-				break
-			}
-		}
 	}
-	if tooSmall > 0 && !curvatureRight {
-		return indefinite, nil
+	return max(curvature, singular), nil
+}
+
+// unitGamma returns the gamma at which the equilibrated A'GA and H are of one size.
+// It is no round number, or else M would be singular for such a plain case as H = -A'A.
+func (f *factorizer) unitGamma() float64 {
+	const odd = 1.1892071
+	w, size := f.structure.W, 0.0
+	for _, e := range f.primal.fromW {
+		size = kkt.Larger(size, math.Abs(f.matrix.W[e])*f.scale[w.Row[e]]*f.scale[w.Col[e]])
 	}
-	return singular, nil
+	for _, j := range f.layout.inner[:f.layout.variables] {
+		size = kkt.Larger(size, f.matrix.Shift*f.scale[j]*f.scale[j])
+	}
+	return odd * cmp.Or(min(size, 1), 1)
 }
 
 func (f *factorizer) Solve(ctx context.Context, dst, rhs []float64) error {

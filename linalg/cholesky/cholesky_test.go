@@ -3,11 +3,11 @@ package cholesky_test
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"github.com/interior/interior/linalg"
@@ -101,12 +101,19 @@ func TestConjugateGradientsNoticeADependentRow(t *testing.T) {
 func TestCurvatureFarBelowTheRowsIsNotRoundedAway(t *testing.T) {
 	for _, steps := range []int{3, 100} {
 		s := sample.Trajectory(steps)
-		n, m := s.Structure.Size()
+		n, _ := s.Structure.Size()
 		for e := range s.Matrix.W {
 			s.Matrix.W[e] *= 1e-15
 		}
-		d := slices.Concat(slices.Repeat([]float64{1}, n), slices.Repeat([]float64{1e15}, m))
-		s.RequireSolves(t, factorRight(t, s), d, 1e-3)
+		// The solution is that for 1e15 times the curvature and the gradient.
+		rhs := s.Vector()
+		clear(rhs[n:])
+		want := sample.Solve(t, factorRight(t, sample.Trajectory(steps)), rhs)
+		floats.Scale(1e-15, rhs)
+		assert.InDeltaSlice(t, want[:n], sample.Solve(t, factorRight(t, s), rhs)[:n], 1e-5)
+
+		s.AddW(0, 0, 1) // nor is it when one variable has much more
+		factorRight(t, s)
 	}
 }
 

@@ -17,7 +17,7 @@
 //
 // The inertia is right if M and S are positive definite. If H is definite only on
 // the null space of A, then M is definite once gamma is large enough, so Factor
-// tries several values, from 1e-8 to 1e8 on the equilibrated matrix. A matrix that
+// tries several values, from 1e-8 to 1e8 times the size of H. A matrix that
 // needs more is reported as having the wrong inertia.
 //
 // M has a dense or a sparse Cholesky factor. S has a dense one where rows are few,

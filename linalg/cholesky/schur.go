@@ -8,17 +8,13 @@ const (
 	fewRows = 64
 	// mostRows is the order up to which S is formed when conjugate gradients fail.
 	mostRows = 1000
-
-	// unit is the gamma that matches an equilibrated H. It is no round number, or
-	// else M would be exactly singular for such a plain case as H = -A'A.
-	unit = 1.1892071
 )
 
-// The values of gamma to try, in order. A factor of S is most accurate at unit,
-// and conjugate gradients are fastest at a large one.
+// The values of gamma to try, in order, as multiples of the one that matches H. A
+// factor of S is most accurate at 1, and conjugate gradients are fastest far above.
 var (
-	directGammas    = [...]float64{unit, 1e-4 * unit, 1e-8 * unit, 1e4 * unit, 1e8 * unit}
-	iterativeGammas = [...]float64{1e6 * unit, 1e3 * unit, unit, 1e-4 * unit, 1e-8 * unit, 1e8 * unit}
+	directGammas    = [...]float64{1, 1e-4, 1e-8, 1e4, 1e8}
+	iterativeGammas = [...]float64{1e6, 1e3, 1, 1e-4, 1e-8, 1e8}
 )
 
 // schur solves with the Schur complement S of the kept rows.
