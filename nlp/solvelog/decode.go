@@ -26,12 +26,12 @@ type decoder struct {
 	err     error
 }
 
-// open takes the object that data begins with as the outermost, and reports
-// whether it is whole.
-func (d *decoder) open(data []byte) (whole bool) {
+// open takes the object that data begins with as the outermost, and returns
+// what follows it, or nil if it is not whole.
+func (d *decoder) open(data []byte) (rest []byte) {
 	*d = decoder{members: d.members[:0]}
-	d.members, whole = appendMembers(d.members, data)
-	return whole
+	d.members, rest = appendMembers(d.members, data)
+	return rest
 }
 
 // ours tells our object from an application's under the same key. Every
@@ -105,6 +105,7 @@ func (d *decoder) fail(key, want string) {
 
 func (d *decoder) integer(key string, p *int) {
 	if v := d.value(key); v != nil {
+		v = bytes.TrimSuffix(v, []byte(".0")) // as a data frame writes it back
 		var err error
 		if *p, err = strconv.Atoi(string(v)); err != nil || *p < 0 {
 			d.fail(key, "a count")
@@ -172,18 +173,19 @@ func (d *decoder) list(key string, p *[]Named) {
 		*p = append(*p, n)
 		return rest
 	}
-	if v := d.value(key); v != nil && !eachItem(v, '[', ']', element) {
+	if v := d.value(key); v != nil && eachItem(v, '[', ']', element) == nil {
 		d.fail(key, "a list of names and values")
 	}
 }
 
 // nested decodes data into o, and reports whether it is an object.
-func (d *decoder) nested(data []byte, o object) (whole bool) {
+func (d *decoder) nested(data []byte, o object) bool {
 	first, next, end := d.first, d.next, len(d.members)
 	d.first, d.next = end, end
-	if d.members, whole = appendMembers(d.members, data); whole {
+	var rest []byte
+	if d.members, rest = appendMembers(d.members, data); rest != nil {
 		o.fields(d)
 	}
 	d.first, d.next, d.members = first, next, d.members[:end]
-	return whole
+	return rest != nil
 }

@@ -15,6 +15,9 @@ import (
 // DefaultMaxLine is the limit on a line's length that a MaxLine of 0 stands for.
 const DefaultMaxLine = 16 << 20
 
+// mostMisses bounds the work on a line, since each miss may scan the rest of it.
+const mostMisses = 8
+
 var (
 	// ErrLineTooLong is wrapped by the error for a line longer than MaxLine.
 	ErrLineTooLong = errors.New("the line is too long")
@@ -34,6 +37,8 @@ type Reader struct {
 	source  io.Reader
 	text    *bufio.Reader
 	long    []byte // a line that did not fit text's buffer
+	unread  []byte // what is left of the line
+	misses  int    // objects in the line that were not whole events
 	decoder decoder
 	err     error // what ended the input
 
@@ -51,11 +56,13 @@ func NewReader(r io.Reader) *Reader { return &Reader{source: r} }
 // cut off, as by a crash, is no error: it is left out, and [Reader.Warnings]
 // tells of it. A whole event that makes no sense is an error that names the line.
 func (r *Reader) Read() (Record, error) {
-	for r.err == nil {
-		line := r.readLine()
-		record, err := r.parse(line)
+	for r.unread != nil || r.err == nil {
+		if r.unread == nil {
+			r.unread, r.misses = r.readLine(), 0
+		}
+		record, err := r.parse()
 		if err != nil {
-			r.err = fmt.Errorf("line %d: %w", r.line, err)
+			r.unread, r.err = nil, fmt.Errorf("line %d: %w", r.line, err)
 		} else if record.Event != nil && (r.Only == "" || r.Only == record.Solve) {
 			r.found = true
 			return record, nil
@@ -125,22 +132,20 @@ func (r *Reader) finish(last []byte, err error) {
 	}
 }
 
-// parse returns the first whole event of a line, if it has one. Where a program
+// parse returns the next whole event of the line, if it has one. Where a program
 // appended to the log of one that crashed, a broken event comes before it.
-func (r *Reader) parse(line []byte) (Record, error) {
-	const attempts = 4 // each may scan the rest of the line
-	for range attempts {
-		if line = cutRoot(line); line == nil {
-			break
-		}
-		whole := r.decoder.open(line)
-		switch {
-		case whole && r.decoder.ours():
+func (r *Reader) parse() (Record, error) {
+	for r.unread = cutRoot(r.unread); r.unread != nil && r.misses < mostMisses; r.unread = cutRoot(r.unread) {
+		rest := r.decoder.open(r.unread)
+		if rest != nil && r.decoder.ours() {
+			r.unread = rest
 			return r.decoder.record()
-		case !whole && !r.cut:
+		}
+		if r.misses++; rest == nil && !r.cut {
 			r.damaged++
 			r.firstDamaged = cmp.Or(r.firstDamaged, r.line)
 		}
 	}
+	r.unread = nil
 	return Record{}, nil
 }

@@ -9,10 +9,10 @@ import "bytes"
 // member is a key, without its quotes, and the text of its value.
 type member struct{ key, value []byte }
 
-// appendMembers appends the members of the object that data begins with. It
-// reports false if there is none, or if it is malformed or does not end.
-func appendMembers(members []member, data []byte) ([]member, bool) {
-	ok := eachItem(data, '{', '}', func(data []byte) []byte {
+// appendMembers appends the members of the object that data begins with, and
+// returns what follows it: nil if there is no object, or it is malformed.
+func appendMembers(members []member, data []byte) (_ []member, rest []byte) {
+	rest = eachItem(data, '{', '}', func(data []byte) []byte {
 		key, rest := cutValue(data)
 		rest = skipSpace(rest)
 		if len(key) == 0 || key[0] != '"' || len(rest) == 0 || rest[0] != ':' {
@@ -22,22 +22,25 @@ func appendMembers(members []member, data []byte) ([]member, bool) {
 		members = append(members, member{key[1 : len(key)-1], value})
 		return rest
 	})
-	return members, ok
+	return members, rest
 }
 
-// eachItem walks the comma-separated items between two brackets. item consumes
-// one and returns what follows it, or nil if it is malformed.
-func eachItem(data []byte, opening, closing byte, item func(data []byte) []byte) bool {
+// eachItem walks the comma-separated items between two brackets. Both it and item
+// return what follows the text that they consume, or nil if that is malformed.
+func eachItem(data []byte, opening, closing byte, item func(data []byte) []byte) []byte {
 	if len(data) == 0 || data[0] != opening {
-		return false
+		return nil
 	}
 	if rest := skipSpace(data[1:]); len(rest) > 0 && rest[0] == closing {
-		return true
+		return rest[1:]
 	}
 	for {
 		data = skipSpace(item(skipSpace(data[1:])))
+		if len(data) > 0 && data[0] == closing {
+			return data[1:]
+		}
 		if len(data) == 0 || data[0] != ',' {
-			return len(data) > 0 && data[0] == closing
+			return nil
 		}
 	}
 }
