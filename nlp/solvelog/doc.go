@@ -4,8 +4,9 @@
 // # Writing
 //
 // A solve logs to the [go.uber.org/zap.Logger] in its settings: a [Start], a
-// [Scaling], each [Subproblem], [Step] and [Notice], and an [End]. Any logger
-// serves. [NewJSONCore] makes one that writes a file and drops nothing, and
+// [Scaling], each [Subproblem] and [Step], any [Notice], [Undefined] or
+// [Mismatch], and an [End]. Any logger serves.
+// [NewJSONCore] makes one that writes a file and drops nothing, and
 // [NewTableCore] one that prints an iteration table.
 //
 // # Reading
@@ -15,6 +16,6 @@
 // [Diagnose] why it failed or was slow, and [Compare] where two solves part.
 // [ExportCSV] writes the steps as a table, and package report draws them.
 //
-// The manual's page docs/logs.md lists every key of the format and every
-// finding.
+// In the manual, docs/logs.md lists every finding and docs/log-format.md every
+// key.
 package solvelog
