@@ -6,84 +6,63 @@ import (
 	"github.com/interior/interior/eqsolver"
 )
 
-// balance chooses the step length of y. x and z have their own, and where y
-// and z are large and cancel, a y that follows x leaves a large residual. Of the
-// lengths between the two it takes the one that leaves the least.
+// balance keeps y in step with z. The inner solver moves y as far as x, while z
+// has a step length of its own; where the two are large and cancel, that leaves
+// a large residual and a Hessian with false curvature.
 type balance struct {
-	dual, change, jac []float64
+	dual, change []float64
 }
 
-func (b *balance) stepMultipliers(r *run, step *eqsolver.Step) error {
-	primal, dual, dy := step.Log.StepLength, step.Log.DualStepLength, step.Direction.Y
-	mode := 1.0
-	if len(dy) == 0 || r.literal || mode == 0 || primal == dual && mode < 3 {
-		return nil
-	}
-	if mode == 2 {
-		floats.AddScaled(step.Y, dual-primal, dy)
+// stepMultipliers gives y, of the step lengths between that of x and that of z,
+// the one that leaves the least residual.
+func (b *balance) stepMultipliers(it *iterate, step *eqsolver.Step) error {
+	lag, dy := step.Log.DualStepLength-step.Log.StepLength, step.Direction.Y
+	if lag == 0 || len(dy) == 0 {
 		return nil
 	}
 	if b.dual == nil {
-		all := make(block, 2*len(r.x)+r.form.jacobian.Len())
-		b.dual, b.change, b.jac = all.take(len(r.x)), all.take(len(r.x)), all
+		both := make(block, 2*len(it.x))
+		b.dual, b.change = both.take(len(it.x)), both
 	}
-	if err := r.form.Derivatives(b.dual, b.jac, r.x); err != nil {
+	f := it.form
+	f.moveTo(it.x)
+	if err := f.differentiate(); err != nil {
 		return err
 	}
-	r.form.jacobian.AddMulTrans(b.dual, b.jac, step.Y)
-	for k := range r.bounds {
-		b.dual[r.bounds[k].variable] -= r.bounds[k].sign * r.bounds[k].z
+	f.gradient(b.dual)
+	f.addMulTrans(b.dual, it.y)
+	for k := range it.bounds {
+		b.dual[it.bounds[k].variable] -= it.bounds[k].sign * it.bounds[k].z
 	}
 	clear(b.change)
-	r.form.jacobian.AddMulTrans(b.change, b.jac, dy)
+	f.addMulTrans(b.change, dy)
 	if further := -floats.Dot(b.dual, b.change) / floats.Dot(b.change, b.change); finite(further) {
-		lo, hi := min(0, dual-primal), max(0, dual-primal)
-		if mode == 3 {
-			lo, hi = -primal, 1-primal
-		}
-		if mode == 4 {
-			lo, hi = 0, 1-primal
-		}
-		floats.AddScaled(step.Y, clamp(further, lo, hi), dy)
+		floats.AddScaled(it.y, clamp(further, min(0, lag), max(0, lag)), dy)
 	}
 	return nil
 }
 
-// tie gives each inequality the multiplier of its slack's bounds.
-func (r *run) tie() {
-	mode := 1.0
-	if mode == 0 || r.literal {
-		return
+// tieInequalities gives each inequality the multiplier of its slack's bounds,
+// which has the right sign. A convex row then never adds negative curvature.
+func (it *iterate) tieInequalities(mu float64) {
+	f := it.form
+	for _, i := range f.slackRows {
+		it.y[i] = 0
 	}
-	f := r.form
-	if mode == 1 {
-		for _, i := range f.slackRows {
-			r.y[i] = 0
-		}
-	}
-	for k := range r.bounds {
-		b := &r.bounds[k]
-		if slack := int(b.variable) - len(f.free); slack >= 0 {
-			i := f.slackRows[slack]
-			if mode == 1 {
-				r.y[i] -= b.sign * b.z
-				if b.alone {
-					r.y[i] += b.sign * linearDamping * r.mu
-				}
-			} else if b.alone && r.y[i]*b.sign > 0 {
-				r.y[i] = -b.sign * b.z * 1.0
-			}
-		}
+	for k := len(it.bounds) - 1; k >= 0 && int(it.bounds[k].variable) >= len(f.free); k-- {
+		b := &it.bounds[k]
+		it.y[f.slackRows[int(b.variable)-len(f.free)]] += b.pull(1, b.z, mu)
 	}
 }
 
-// dropMultipliers ends the search for a feasible point.
-func (r *run) dropMultipliers(step *eqsolver.Step) error {
-	if r.violation > r.settings.Tolerance || r.literal || !r.feasible() || r.optimal() || maxNorm(r.form.at.Gradient) > 0 || 1.0 == 0 {
+// dropMultipliers ends a search for a feasible point as soon as it has one:
+// where the gradient is 0, so are the right multipliers, and those of the path
+// may take long to get there.
+func (r *run) dropMultipliers() error {
+	if r.violation > r.settings.Tolerance || !r.feasible() || r.optimal() || maxNorm(r.form.at.Gradient) > 0 {
 		return nil
 	}
 	clear(r.y)
-	clear(step.Y)
 	for k := range r.bounds {
 		r.bounds[k].z = epsilon * r.leastMu() / max(1, r.bounds[k].s)
 	}

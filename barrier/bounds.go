@@ -70,6 +70,16 @@ func (list bounds) locate(f *form, x []float64) {
 	}
 }
 
+// contain reports whether x is inside every bound.
+func (list bounds) contain(x []float64) bool {
+	for k := range list {
+		if !(list[k].distance(x) > 0) {
+			return false
+		}
+	}
+	return true
+}
+
 // barrier returns the barrier terms at x, over mu, or +Inf outside the bounds.
 func (list bounds) barrier(x []float64) float64 {
 	// The logarithm of a product costs less than a sum of logarithms.

@@ -71,6 +71,10 @@ const (
 	SlackReset
 	// MultiplierEstimate starts y at its least-squares value, not at 0.
 	MultiplierEstimate
+	// MultiplierBalance keeps the rows' multipliers in step with the bounds'.
+	MultiplierBalance
+	// QuadraticStart replaces a cramped start of a linear or quadratic program.
+	QuadraticStart
 	// RoundingFloor takes from each residual what rounding alone explains.
 	RoundingFloor
 )

@@ -31,3 +31,12 @@ func (r *run) blur() float64 {
 	}
 	return f.description.DerivativeError * max(1, math.Abs(r.objective)/shortest/max(1, maxNorm(f.at.Gradient)))
 }
+
+// lostInBlur reports whether the error has stopped falling at a level that
+// differences explain. More steps, or a retry, would only follow their noise.
+func (r *run) lostInBlur() bool {
+	if r.form.description.DerivativeError == 0 || r.mission != nil || r.idleness.steps < idleSteps/2 {
+		return false
+	}
+	return r.acceptable() && !r.optimal()
+}

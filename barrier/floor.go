@@ -28,17 +28,17 @@ func (*roundingFloor) suspected(it *iterate, step *eqsolver.Step, errorBefore fl
 }
 
 // discount lowers the iterate's violation and stationarity.
-func (w *roundingFloor) discount(r *run) error {
-	f := r.form
+func (w *roundingFloor) discount(it *iterate) error {
+	f := it.form
 	if w.g == nil {
-		b := make(block, 2*len(r.x)+len(r.y)+f.jacobian.Len()+f.hessian.Len())
-		w.g, w.noise, w.rows = b.take(len(r.x)), b.take(len(r.x)), b.take(len(r.y))
+		b := make(block, 2*len(it.x)+len(it.y)+f.jacobian.Len()+f.hessian.Len())
+		w.g, w.noise, w.rows = b.take(len(it.x)), b.take(len(it.x)), b.take(len(it.y))
 		w.jac, w.h = b.take(f.jacobian.Len()), b
 	}
-	if err := f.Derivatives(w.g, w.jac, r.x); err != nil {
+	if err := f.Derivatives(w.g, w.jac, it.x); err != nil {
 		return err
 	}
-	if err := f.Hessian(w.h, r.x, 1, r.y); errors.Is(err, nlp.ErrUndefined) {
+	if err := f.Hessian(w.h, it.x, 1, it.y); errors.Is(err, nlp.ErrUndefined) {
 		return nil
 	} else if err != nil {
 		return err
@@ -49,19 +49,19 @@ func (w *roundingFloor) discount(r *run) error {
 	}
 	for k, a := range w.jac {
 		i, j := f.jacobian.Row[k], f.jacobian.Col[k]
-		w.rows[i] += math.Abs(a * r.x[j])
-		w.noise[j] += math.Abs(a * r.y[i])
+		w.rows[i] += math.Abs(a * it.x[j])
+		w.noise[j] += math.Abs(a * it.y[i])
 	}
 	for k, h := range w.h {
 		if i, j := f.hessian.Row[k], f.hessian.Col[k]; finite(h) {
-			w.noise[i] += math.Abs(h * r.x[j])
+			w.noise[i] += math.Abs(h * it.x[j])
 			if i != j {
-				w.noise[j] += math.Abs(h * r.x[i])
+				w.noise[j] += math.Abs(h * it.x[i])
 			}
 		}
 	}
-	r.violation = largestAbove(r.c, w.rows)
-	r.stationarity = largestAbove(r.dual, w.noise) / r.dualScale
+	it.violation = largestAbove(it.c, w.rows)
+	it.stationarity = largestAbove(it.dual, w.noise) / it.dualScale
 	return nil
 }
 

@@ -128,15 +128,24 @@ func (f *form) Derivatives(g, jac, x []float64) error {
 	if err := f.differentiate(); err != nil {
 		return err
 	}
+	f.gradient(g)
+	f.jacobianEntries(jac)
+	return nil
+}
+
+// gradient sets g to the gradient at the oracle's point.
+func (f *form) gradient(g []float64) {
 	for j, user := range f.free {
 		g[j] = f.objectiveScale * f.unit[j] * f.at.Gradient[user]
 	}
 	clear(g[len(f.free):])
+}
 
+// jacobianEntries sets jac to the Jacobian at the oracle's point.
+func (f *form) jacobianEntries(jac []float64) {
 	own := jac[:len(jac)-len(f.slackRows)]
-	gather(own, f.at.Jacobian, f.jacobianFrom)
 	for k, i := range f.jacobian.Row[:len(own)] {
-		own[k] *= f.rowScale[i]
+		own[k] = f.rowScale[i] * f.userEntry(k)
 	}
 	if !f.unscaled {
 		for k, j := range f.jacobian.Col[:len(own)] {
@@ -144,7 +153,18 @@ func (f *form) Derivatives(g, jac, x []float64) error {
 		}
 	}
 	fill(jac[len(own):], -1)
-	return nil
+}
+
+// addMulTrans adds A'y to dst, with the Jacobian at the oracle's point.
+func (f *form) addMulTrans(dst, y []float64) {
+	rows := f.jacobian.Row[:f.jacobian.Len()-len(f.slackRows)]
+	for k, j := range f.jacobian.Col[:len(rows)] {
+		i := rows[k]
+		dst[j] += f.userEntry(k) * f.rowScale[i] * y[i] * f.unit[j]
+	}
+	for k, i := range f.slackRows {
+		dst[len(f.free)+k] -= y[i]
+	}
 }
 
 // Hessian implements [nlp.HessianEvaluator]. Without exact second derivatives

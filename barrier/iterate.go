@@ -2,6 +2,7 @@ package barrier
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,14 +22,15 @@ type iterate struct {
 	f     float64
 	c     []float64
 	push  []float64 // g + A'y
-	terms []float64
 	dual  []float64 // g + A'y - z
+	terms []float64 // workspace
 
 	// Scaled, in the maximum norm:
 	violation, stationarity   float64
 	worstRow, worstVariable   int
 	leastProduct, mostProduct float64 // of a bound's distance and multiplier
-	meanProduct, gap          float64
+	meanProduct               float64
+	gap                       float64 // the largest s min(1, z)
 	productScale, dualScale   float64
 
 	// On the user's own problem:
@@ -72,12 +74,7 @@ func (it *iterate) assess() (err error) {
 	}
 	it.assessBounds()
 	it.violation, it.worstRow = largest(it.c)
-	it.stationarity, it.worstVariable = largest(it.dual)
-	if it.dualScale > 1 && 1.0 > 0 {
-		it.relate()
-	} else {
-		it.stationarity /= it.dualScale
-	}
+	it.assessStationarity()
 	if !finite(it.f + floats.Sum(it.c) + floats.Sum(it.push)) {
 		return nlp.ErrUndefined
 	}
@@ -86,8 +83,7 @@ func (it *iterate) assess() (err error) {
 
 func (it *iterate) assessBounds() {
 	copy(it.dual, it.push)
-	it.gap = 0
-	var least, most, sum, sumZ float64
+	var least, most, gap, sum, sumZ float64
 	for k := range it.bounds {
 		b := &it.bounds[k]
 		it.dual[b.variable] -= b.sign * b.z
@@ -98,24 +94,27 @@ func (it *iterate) assessBounds() {
 		if product > most {
 			most = product
 		}
-		sum, sumZ = sum+product, sumZ+b.z
-		if own := min(product, 1.0*b.s); own > it.gap {
-			it.gap = own
+		if product > gap && b.s > gap {
+			gap = min(product, b.s)
 		}
+		sum, sumZ = sum+product, sumZ+b.z
 	}
 	count := float64(len(it.bounds))
-	it.leastProduct, it.mostProduct, it.meanProduct = least, most, sum/max(1, count)
+	it.leastProduct, it.mostProduct, it.meanProduct, it.gap = least, most, sum/max(1, count), gap
 	it.productScale = max(1, sumZ/max(1, count)/multiplierScale)
 	it.dualScale = max(1, (sumZ+floats.Norm(it.y, 1))/max(1, count+float64(len(it.y)))/multiplierScale)
 }
 
-// relate measures each entry of the dual residual against the terms that it is
-// the sum of, where those are large.
-func (it *iterate) relate() {
-	f := it.form
-	if it.terms == nil {
-		it.terms = make([]float64, len(it.x))
+// assessStationarity divides each entry of the dual residual by no more than the
+// terms that it is the sum of. A few huge multipliers must not excuse the
+// entries that they have no part in.
+func (it *iterate) assessStationarity() {
+	if it.dualScale == 1 {
+		it.stationarity, it.worstVariable = largest(it.dual)
+		return
 	}
+	f := it.form
+	it.terms = slices.Grow(it.terms[:0], len(it.x))[:len(it.x)]
 	clear(it.terms)
 	for k := range f.jacobian.Len() - len(f.slackRows) {
 		i, j := f.jacobian.Row[k], f.jacobian.Col[k]
@@ -124,16 +123,14 @@ func (it *iterate) relate() {
 	for k, i := range f.slackRows {
 		it.terms[len(f.free)+k] = math.Abs(it.y[i])
 	}
-	it.stationarity = 0
 	for j, v := range it.dual {
-		if e := math.Abs(v) / clamp(it.terms[j]/1.0, 1, it.dualScale); e > it.stationarity {
-			it.stationarity, it.worstVariable = e, j
-		}
+		it.terms[j] = v / clamp(it.terms[j], 1, it.dualScale)
 	}
+	it.stationarity, it.worstVariable = largest(it.terms)
 }
 
 func (it *iterate) complementarity(mu float64) float64 {
-	if mu == 0 && 1.0 > 0 {
+	if mu == 0 { // Here too, a huge multiplier excuses only its own bound.
 		return max(it.gap, it.mostProduct/it.productScale)
 	}
 	return max(it.mostProduct-mu, mu-it.leastProduct) / it.productScale

@@ -22,7 +22,6 @@ type leastViolation struct {
 	form        *form
 	description nlp.Description
 	weight      []float64
-	gaussNewton bool
 }
 
 func newLeastViolation(f *form) *leastViolation {
@@ -66,7 +65,6 @@ func (p *leastViolation) anchor(x, c []float64, proximity float64) {
 	p.copyBounds()
 	copy(p.description.Start, x)
 	copy(p.description.Start[len(x):], c)
-	p.gaussNewton = proximity > 0 && 0.0 > 0
 	proximity *= floats.Dot(c, c)
 	for j, v := range x {
 		p.weight[j] = proximity / max(1, v*v)
@@ -106,10 +104,6 @@ func (p *leastViolation) Hessian(h, point []float64, sigma float64, y []float64)
 	n, own := len(p.weight), p.form.hessian.Len()
 	floats.ScaleTo(h[own:own+n], sigma, p.weight)
 	fill(h[own+n:], sigma)
-	if p.gaussNewton {
-		clear(h[:own])
-		return nil
-	}
 	return p.form.Hessian(h[:own], point[:n], 0, y)
 }
 

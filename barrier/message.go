@@ -51,14 +51,15 @@ func list(named []solvelog.Named) string {
 	return strings.Join(parts, ", ")
 }
 
-func rowViolation(d *nlp.Description, i int, v float64) float64 {
-	return max(0, d.RowLower[i]-v, v-d.RowUpper[i]) / max(1, math.Abs(v))
+// rowExcess returns how far v lies outside the bounds of row i.
+func rowExcess(d *nlp.Description, i int, v float64) float64 {
+	return max(0, d.RowLower[i]-v, v-d.RowUpper[i])
 }
 
 func violatedRows(d *nlp.Description, result *nlp.Result, count int) []solvelog.Named {
 	excess := make([]float64, len(result.C))
 	for i, v := range result.C {
-		excess[i] = max(0, d.RowLower[i]-v, v-d.RowUpper[i])
+		excess[i] = rowExcess(d, i, v)
 	}
 	return largestNamed(excess, d.RowName, count)
 }

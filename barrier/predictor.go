@@ -12,8 +12,8 @@ import (
 // would get, to choose mu from that, and to correct for the product ds dz that
 // Newton's step ignores.
 type predictor struct {
-	rhs   []float64
-	fresh bool
+	rhs       []float64
+	mayReseat bool // no step has been taken from the start of a quadratic program
 }
 
 // advise sets d to the corrected direction and returns the mu that it is for.
@@ -23,17 +23,17 @@ func (p *predictor) advise(ctx context.Context, r *run, kkt *eqsolver.KKT, d *eq
 	}
 	r.bounds.aimAt(0)
 	primal, _ := r.bounds.maxStep(r.x, d.X, 1)
-	dual := r.bounds.maxDualStep(d.X, 1)
-	first := p.fresh
-	p.fresh = false
-	if first && (r.form.description.Quadratic && primal < 0.05 || primal < 0.0) {
-		return 0, r.reseat(d)
+	if first := p.mayReseat; first {
+		if p.mayReseat = false; primal < cramped {
+			return 0, r.reseat(d)
+		}
 	}
-	gain := r.bounds.meanProductAfter(d.X, primal, dual) / r.meanProduct
-	mu := r.schedule.limit(r, r.meanProduct*clamp(math.Pow(gain, 3.0), 0.0, 1.0))
+	dual := r.bounds.maxDualStep(d.X, 1)
+	gain := min(1, r.bounds.meanProductAfter(d.X, primal, dual)/r.meanProduct)
+	mu := r.schedule.limit(r, gain*gain*gain*r.meanProduct)
 
 	// The product is that of a full step; a short one meets little of it.
-	weight := math.Pow(primal*dual, 0.5) * 1.0
+	weight := math.Sqrt(primal * dual)
 	p.rhs = append(p.rhs[:0], r.push...)
 	for k := range r.bounds {
 		b := &r.bounds[k]

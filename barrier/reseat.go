@@ -8,43 +8,47 @@ import (
 	"github.com/interior/interior/eqsolver"
 )
 
-// reseat replaces a start from which the step d for mu = 0 can hardly be taken.
+const (
+	// cramped is the length of a first step under which its start is replaced.
+	cramped = 0.05
+	// The new distances and multipliers are at least these shares of the most by
+	// which the full step would have made one negative.
+	primalShare = 0.3
+	dualShare   = 0.1
+)
+
+// reseat replaces the start of a quadratic program by one of the size that its
+// solution has, after Mehrotra, SIAM J. Optim. 2 (1992). It takes all of the
+// step d for mu = 0, and then moves well inside the bounds. With linear rows no
+// start is special, and a cramped one costs hundreds of short steps.
 func (r *run) reseat(d *eqsolver.Direction) error {
-	f := r.form
 	var primal, dual float64
 	for k := range r.bounds {
 		b := &r.bounds[k]
-		dz := b.dualStep(d.X, 0)
-		primal, dual = max(primal, -b.s-b.sign*d.X[b.variable]), max(dual, -b.z-dz)
-		b.aim = b.z + dz
+		z := b.z + b.dualStep(d.X, 0)
+		primal, dual = max(primal, -b.s-b.sign*d.X[b.variable]), max(dual, -z)
+		b.z = max(b.z, math.Abs(z))
 	}
-	primal, dual = 0.3*primal, 0.1*dual
-	quadratic := f.description.Quadratic
-	if quadratic {
-		floats.Add(r.x, d.X)
-		floats.AddScaled(r.y, 0.0, d.Y)
-	}
+	floats.Add(r.x, d.X)
 	for k := range r.bounds {
 		b := &r.bounds[k]
-		j := b.variable
-		want := min(max(primal, b.s), 0.25*(f.upper[j]-f.lower[j]))
-		if !quadratic {
-			want = min(max(b.s, math.Abs(b.s+b.sign*d.X[j])), 0.25*(f.upper[j]-f.lower[j]))
-		}
-		if b.distance(r.x) < want && (quadratic || int(j) >= len(f.free) && 1.0 > 0) {
-			r.x[j] = b.limit + b.sign*want
-		}
-		if quadratic {
-			b.z = max(math.Abs(b.aim), dual, b.z)
-		} else {
-			b.z = max(math.Abs(b.aim)*1.0, b.z)
-		}
+		r.keepClear(b, max(primalShare*primal, b.s))
+		b.z = max(b.z, dualShare*dual)
 	}
-	r.bounds.locate(f, r.x)
+	r.bounds.locate(r.form, r.x)
 	if err := r.assess(); err != nil {
 		return err
 	}
 	r.mu = r.meanProduct
 	r.restart(AdaptiveMu)
-	return errNewMu
+	return errNewSubproblem
+}
+
+// keepClear moves a variable to at least the given distance from its bound b, or
+// to a quarter of the way to its other bound.
+func (it *iterate) keepClear(b *bound, distance float64) {
+	j := b.variable
+	if distance = min(distance, (it.form.upper[j]-it.form.lower[j])/4); b.distance(it.x) < distance {
+		it.x[j] = b.limit + b.sign*distance
+	}
 }

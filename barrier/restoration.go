@@ -3,16 +3,30 @@ package barrier
 import (
 	"context"
 	"errors"
-	"math"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
 
-const errImpatient signal = "impatient"
-const errRestored signal = "the violation is low enough to return to the main problem"
+const (
+	// restorationGoal is the share of the violation that may be left on return.
+	restorationGoal = 0.03
+	// proximity ties restoration to its point of departure; see [leastViolation.anchor].
+	proximity = 1e-3
+	// restorationMu times the violation is restoration's first mu, and
+	// afterTie times that is the first mu of each solve without the tie.
+	restorationMu = 1e-2
+	afterTie      = 1e-3
+	// mostRestorations ends an attempt that keeps leaving the feasible points.
+	mostRestorations = 50
+)
+
+// restorations is the history of an attempt's restorations. Each must end lower
+// than any began, so that they and the main steps cannot go round in a circle.
+type restorations struct {
+	count int
+	least float64 // the least |c| at which one began
+}
 
 // restoration steers the solves of the problem of least violation for one
 // main run.
@@ -32,6 +46,12 @@ func newRestoration(main *run) *restoration {
 	return s
 }
 
+// mayRestore reports whether restoration is allowed, and has anything to do.
+func (r *run) mayRestore() bool {
+	return r.mission == nil && r.uses(Restoration) && r.restorations.count < mostRestorations &&
+		r.violation > r.settings.Tolerance && (r.violation > leastJam || !r.feasible())
+}
+
 // restore lowers the violation, and readies the main loop to go on from there.
 // If the violation cannot be lowered, the problem is infeasible.
 func (r *run) restore(ctx context.Context) error {
@@ -40,13 +60,12 @@ func (r *run) restore(ctx context.Context) error {
 	}
 	r.ledger.counts.Restorations++
 	r.ledger.notice(solvelog.RestorationBegan, "the steps do not reduce the violation; minimizing it alone")
-	violation := norm(r.c)
-	if r.progress.restorations == 0 || violation < r.progress.restoredFrom {
-		r.progress.restoredFrom = violation
+	if violation := norm(r.c); r.restorations.count == 0 || violation < r.restorations.least {
+		r.restorations.least = violation
 	}
-	r.progress.restorations++
-	r.restoration.goal = 0.03 * r.progress.restoredFrom
-	if len(r.y) > len(r.x) {
+	r.restorations.count++
+	r.restoration.goal = restorationGoal * r.restorations.least
+	if len(r.y) > len(r.x) { // The main steps could not meet the linearized rows.
 		r.restoration.goal = 0
 	}
 	if err := r.restoration.minimize(ctx); err != nil {
@@ -60,48 +79,50 @@ func (r *run) restore(ctx context.Context) error {
 // first solve keeps near the point of departure. Each later one starts where
 // the last ended, without that tie, and is scaled to the violation that is left.
 func (s *restoration) minimize(ctx context.Context) error {
-	for proximity := 1e-3; ; proximity = 0 {
+	for tie := proximity; ; tie = 0 {
 		before := norm(s.main.c)
-		err := s.solve(ctx, proximity)
-		if errors.Is(err, errRestored) {
-			return nil
-		}
+		err := s.solve(ctx, tie)
 		var v verdict
 		switch {
+		case errors.Is(err, errRestored):
+			return nil
 		case errors.Is(err, errImpatient):
-			return s.main.checkPatience()
+			return verdict{nlp.Stalled, err.Error()}
 		case !errors.As(err, &v) || v.status != nlp.Optimal && v.status != nlp.Stalled:
 			return err
 		case s.main.feasible():
 			return nil
-		case proximity > 0 || norm(s.main.c) < before/2:
+		case tie > 0 || norm(s.main.c) < before/2:
 			continue
-		case v.status == nlp.Optimal || s.run.acceptable():
+		case s.run.acceptable():
 			return verdict{status: nlp.Infeasible}
 		}
 		return verdict{nlp.Stalled, "the violation could not be lowered, though it is not at a minimum"}
 	}
 }
 
-func (s *restoration) solve(ctx context.Context, proximity float64) error {
+func (s *restoration) solve(ctx context.Context, tie float64) error {
 	main, r := s.main, s.run
-	s.problem.anchor(main.x, main.c, proximity)
+	s.problem.anchor(main.x, main.c, tie)
 	r.form.describe(s.problem.description)
+	// With this scale the gradient is that of |c|, however small |c| is.
 	violation := norm(main.c)
 	r.form.setObjectiveScale(1 / powerOfTwo(violation))
-	copy(r.x, s.problem.description.Start)
-	floats.ScaleTo(r.y, 0.0/violation, main.c)
-	r.mu = max(r.leastMu(), 1e-2*main.violation*main.violation/violation)
-	if proximity == 0 {
-		r.mu = max(r.leastMu(), r.mu*1e-3)
+	r.mu = restorationMu * main.violation * main.violation / violation
+	if tie == 0 {
+		r.mu *= afterTie
 	}
+	r.mu = max(r.mu, r.leastMu())
+
+	copy(r.x, s.problem.description.Start)
+	clear(r.y) // so that the first step is a Gauss-Newton step
 	r.bounds.locate(r.form, r.x)
 	r.bounds.center(r.mu)
 	if err := r.assess(); err != nil {
 		return err
 	}
 	r.startObjective = r.objective
-	r.restart(MuStrategy(0.0))
+	r.restart(r.settings.MuStrategy)
 	return r.loop(ctx)
 }
 
@@ -118,22 +139,19 @@ func (s *restoration) report(entry *solvelog.Step) error {
 	main := s.main
 	copy(main.x, s.run.x)
 	main.bounds.locate(main.form, main.x)
-	if err := main.assess(); errors.Is(err, nlp.ErrUndefined) {
-		return verdict{nlp.Stalled, "the objective is not finite where the violation is lower"}
-	} else if err != nil {
+	if err := main.assess(); err != nil {
 		return err
 	}
 	s.run.logStep(entry)
 	if err := main.record.consider(main, true); err != nil {
 		return err
 	}
-	if main.ledger.iterations >= main.settings.MaxIterations {
+	switch {
+	case main.ledger.iterations >= main.settings.MaxIterations:
 		return verdict{status: nlp.IterationLimit}
-	}
-	if norm(main.c) <= s.goal || main.violation <= main.settings.Tolerance/10 && main.feasible() {
+	case norm(main.c) <= s.goal || main.violation <= main.settings.Tolerance/10 && main.feasible():
 		return errRestored
-	}
-	if main.checkPatience() != nil {
+	case main.patience.spent(main.iterate, main.ledger.iterations):
 		return errImpatient
 	}
 	return nil
@@ -141,17 +159,18 @@ func (s *restoration) report(entry *solvelog.Step) error {
 
 // resume gives the point that restoration has reached new multipliers.
 func (r *run) resume(ctx context.Context) error {
-	r.mu = clamp(r.mu, min(0.1, r.violation), 0.1)
-	r.mu = math.Max(r.mu, r.leastMu())
-	r.bounds.center(r.mu)
+	r.mu = max(r.leastMu(), min(max(r.mu, r.violation), defaultInitialMu))
 	for k := range r.bounds {
-		r.bounds[k].z = min(r.bounds[k].z, 1e3)
+		r.bounds[k].z = min(r.mu/r.bounds[k].s, mostMultiplier)
 	}
 	if err := r.estimateMultipliers(ctx); err != nil {
 		return err
 	}
+	if err := r.dropMultipliers(); err != nil {
+		return err
+	}
 	strategy := MonotoneMu
-	if r.schedule.adaptive && 1.0 > 0 {
+	if r.schedule.adaptive {
 		strategy = AdaptiveMu
 	}
 	r.restart(strategy)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/nlp"
-	"github.com/interior/interior/nlp/solvelog"
 )
 
 // run is the outer loop, bound to one standard form. A solve has one for the
@@ -28,7 +27,10 @@ type run struct {
 	schedule       schedule
 	predictor      predictor
 	balance        balance
-	progress       progress
+	jam            jam
+	idleness       idleness
+	patience       patience
+	restorations   restorations
 	floor          roundingFloor
 	startObjective float64
 
@@ -64,7 +66,7 @@ func (r *run) restart(strategy MuStrategy) {
 		r.mu = 0
 	}
 	r.schedule = newSchedule(r, strategy)
-	r.progress.restart(r.iterate)
+	r.jam, r.idleness = newJam(r.iterate), newIdleness(r.iterate)
 }
 
 // loop solves one subproblem after another. It always ends with an error,
@@ -78,7 +80,7 @@ func (r *run) loop(ctx context.Context) error {
 			return verdict{status: nlp.Optimal}
 		case stuck(err):
 			err = r.recover(ctx, err)
-		case errors.Is(err, errNewMu):
+		case errors.Is(err, errNewSubproblem):
 			err = nil
 		}
 		if err != nil {
@@ -120,83 +122,17 @@ func (r *run) solveSubproblem(ctx context.Context) error {
 	}
 }
 
-// review takes stock after a step. Its error stops the inner solver.
-func (r *run) review(step *eqsolver.Step) error {
-	r.ledger.iterations++
-	before := r.scaledError(0)
-	if err := r.assess(); err != nil {
-		return err
-	}
-	if err := r.dropMultipliers(step); err != nil {
-		return err
-	}
-	if r.uses(RoundingFloor) && r.floor.suspected(r.iterate, step, before) {
-		if err := r.floor.discount(r); err != nil {
-			return err
-		}
-	}
-	if err := r.report(&step.Log); err != nil || r.optimal() && r.ledger.iterations < r.settings.MaxIterations {
-		return err
-	}
-	if err := r.checkLimits(); err != nil {
-		return err
-	}
-	if err := r.progress.watch(r, step); err != nil && !r.literal {
-		return err
-	}
-	if r.holdMu() {
-		return errNewMu
-	}
-	return nil
-}
-
-// report shows the iterate to the record, the log and the callback, and in
-// restoration to the run that waits for it.
-func (r *run) report(entry *solvelog.Step) error {
-	if r.mission != nil {
-		return r.mission.report(entry)
-	}
-	r.logStep(entry)
-	if err := r.record.consider(r, false); err != nil {
-		return err
-	}
-	return r.checkPatience()
-}
-
-func (r *run) checkPatience() error {
-	if p := &r.progress; p.deadline > 0 && (p.least == 0 || r.violation < 0.1*p.least) {
-		p.least, p.deadline = max(1e-300, r.violation), r.ledger.iterations+300
-	}
-	if r.progress.deadline > 0 && r.ledger.iterations > r.progress.deadline && r.residuals.Violation > 1e-2 {
-		return verdict{nlp.Stalled, "many steps have not reached a feasible point"}
-	}
-	return nil
-}
-
-func (r *run) checkLimits() error {
-	limited := r.ledger.iterations >= r.settings.MaxIterations
-	switch {
-	case limited && r.optimal():
-		return verdict{status: nlp.Optimal}
-	case r.unbounded():
-		return verdict{status: nlp.Unbounded}
-	case limited:
-		return verdict{status: nlp.IterationLimit}
-	}
-	return nil
-}
-
 // recover finds a way on from a subproblem that the inner solver is stuck in.
 func (r *run) recover(ctx context.Context, cause error) error {
 	if r.uses(RoundingFloor) {
-		if err := r.floor.discount(r); err != nil {
+		if err := r.floor.discount(r.iterate); err != nil {
 			return err
 		}
 	}
 	switch {
 	case r.optimal():
 		return verdict{status: nlp.Optimal}
-	case r.mission == nil && r.uses(Restoration) && r.progress.mayRestore(r):
+	case r.mayRestore():
 		return r.restore(ctx)
 	case r.mu > r.leastMu() && !errors.Is(cause, errJammed):
 		r.mu = r.nextMu()

@@ -12,6 +12,17 @@ const (
 	mostGradient = 100
 	// leastScale keeps one wild derivative from scaling a function away.
 	leastScale = 1e-8
+	// tellingRoom is the width above which bounds say nothing of a variable's size.
+	tellingRoom = 1e5
+)
+
+// scaleMode says what is scaled, unless the user has given factors.
+type scaleMode int
+
+const (
+	scaleFunctions scaleMode = iota
+	scaleNothing
+	scaleEverything
 )
 
 // scaleByGradients scales down the objective and each row whose gradient, at
@@ -36,20 +47,16 @@ func (f *form) scaleByGradients() {
 	f.scaleBounds()
 }
 
-// scaleVariables measures each variable in units of its size at the start, or
-// of the room between its bounds.
-func (f *form) scaleVariables(mode float64) {
+// scaleVariables measures each variable in units of its size at the start, or of
+// a tenth of the room between its bounds, where that is more than 1.
+func (f *form) scaleVariables() {
 	d := &f.description
 	for j, user := range f.free {
 		size := math.Abs(clamp(d.Start[user], d.Lower[user], d.Upper[user]))
-		if room := d.Upper[user] - d.Lower[user]; mode >= 2 && room < 1e5 {
+		if room := d.Upper[user] - d.Lower[user]; room < tellingRoom {
 			size = max(size, room/10)
 		}
-		if mode >= 3 && size > 0 {
-			f.unit[j] = powerOfTwo(clamp(size, 1e-6, 1e8))
-		} else {
-			f.unit[j] = powerOfTwo(clamp(size*1.0, 1, 1e8))
-		}
+		f.unit[j] = powerOfTwo(clamp(size, 1, 1/leastScale))
 	}
 	f.unscaled = false
 	f.scaleBounds()
@@ -64,9 +71,6 @@ func (f *form) userEntry(k int) float64 {
 }
 
 func scaleFor(steepest float64) float64 {
-	if steepest > 0 && steepest < 0.0 {
-		return powerOfTwo(min(1e4, 0.0/steepest))
-	}
 	if steepest <= mostGradient {
 		return 1
 	}

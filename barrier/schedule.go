@@ -14,29 +14,42 @@ const (
 	muPower             = 1.5
 )
 
+const (
+	// muLead is the factor by which mu may fall ahead of the other errors. Once
+	// the iterate is pressed against the bounds, they fall only slowly.
+	muLead = 1e-3
+	// muRise is the factor by which mu may exceed its value at the start.
+	muRise = 1e3
+	// heldShare of the mean product s z becomes mu when it is held.
+	heldShare = 0.8
+	// lastMu is the last mu, as a share of the tolerance.
+	lastMu = 0.09
+)
+
 // schedule decides who sets mu. It is free, for the predictor to choose at each
 // step, as long as the error keeps falling; otherwise it is held until its
 // subproblem is solved, which is what ensures convergence (Nocedal, Wächter
 // and Waltz, SIAM J. Optim. 19, 2009).
 type schedule struct {
 	adaptive, free bool
-	recent         [8]float64 // errors of the latest free steps
+	recent         [4]float64 // errors of the latest free steps
 	steps          int
 	most           float64 // the cap on mu
-	ratio          float64
+	ratio          float64 // of the mean product to the other errors, at the start
 }
 
 func newSchedule(r *run, strategy MuStrategy) schedule {
 	adaptive := strategy == AdaptiveMu && len(r.bounds) > 0
-	s := schedule{adaptive: adaptive, free: adaptive, most: 1e3 * max(r.meanProduct, r.mu)}
-	s.ratio = r.meanProduct / max(1, r.violation, r.stationarity)
-	return s
+	return schedule{
+		adaptive: adaptive, free: adaptive,
+		most: muRise * max(r.meanProduct, r.mu), ratio: r.meanProduct / max(1, r.violation, r.stationarity),
+	}
 }
 
 // limit bounds the predictor's choice of mu.
 func (s *schedule) limit(r *run, mu float64) float64 {
-	mu = max(mu, min(r.meanProduct, 1e-3*s.ratio*max(r.violation, 0.0*r.stationarity)))
-	return clamp(mu, r.leastMu(), s.most)
+	mu = max(mu, min(r.meanProduct, muLead*s.ratio*r.violation))
+	return max(r.leastMu(), min(mu, s.most))
 }
 
 // progressed reports whether the error has fallen below that of a recent free
@@ -44,22 +57,23 @@ func (s *schedule) limit(r *run, mu float64) float64 {
 func (s *schedule) progressed(it *iterate) bool {
 	n, m := float64(len(it.x)), float64(max(1, len(it.y)))
 	e := norm(it.dual)/math.Sqrt(n) + norm(it.c)/math.Sqrt(m) + it.meanProduct
-	window := 4
-	if s.steps >= window && e > 0.9999*slices.Max(s.recent[:window]) {
+	if s.steps >= len(s.recent) && e > 0.9999*slices.Max(s.recent[:]) {
 		return false
 	}
-	s.recent[s.steps%window] = e
+	s.recent[s.steps%len(s.recent)] = e
 	s.steps++
 	return true
 }
 
 // holdMu ends the free choice of mu if the latest step made no progress.
 func (r *run) holdMu() bool {
-	if !r.schedule.free || r.schedule.progressed(r.iterate) {
+	s := &r.schedule
+	if !s.free || s.progressed(r.iterate) {
 		return false
 	}
-	r.schedule.free = false
-	r.mu = clamp(max(0.8*r.meanProduct, 1e-3*min(1, r.schedule.ratio)*min(1, r.scaledError(0))), r.leastMu(), r.schedule.most)
+	s.free = false
+	mu := max(heldShare*r.meanProduct, muLead*min(1, s.ratio)*min(1, r.scaledError(0)))
+	r.mu = max(r.leastMu(), min(mu, s.most))
 	r.ledger.notice(solvelog.MuFallback, "the error has stopped falling; mu is held until its subproblem is solved")
 	return true
 }
@@ -83,5 +97,5 @@ func (r *run) leastMu() float64 {
 	if len(r.bounds) == 0 {
 		return 0
 	}
-	return r.settings.Tolerance * min(0.09, 1.0*math.Abs(r.form.objectiveScale))
+	return r.settings.Tolerance * min(lastMu, math.Abs(r.form.objectiveScale))
 }

@@ -48,8 +48,8 @@ type Settings struct {
 	Hessian Hessian
 	// MuStrategy says how the barrier parameter falls.
 	MuStrategy MuStrategy
-	// InitialMu is the first barrier parameter. The default is 0.1, and after a
-	// warm start one that suits the point.
+	// InitialMu is the first barrier parameter. The default is at most 0.1,
+	// and suits the gradient, or the error of a warm start.
 	InitialMu float64
 	// Scaling replaces the scaling that is derived from the gradients at the
 	// start. An empty one turns scaling off.

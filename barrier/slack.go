@@ -1,8 +1,12 @@
 package barrier
 
+// slackKeep is the share of its distance from the bounds that a slack must keep
+// when it is reset.
+const slackKeep = 0.1
+
 // resetSlacks moves each slack of the trial point x to its row's value, if that
-// is no nearer to a bound. The violation and the barrier then both fall, and an
-// inequality that holds cannot have a step refused for its curvature.
+// is well inside the row's bounds. An inequality that holds with room to spare
+// then cannot have a step refused for its curvature.
 func resetSlacks(f *form, x []float64) error {
 	if len(f.slackRows) == 0 {
 		return nil
@@ -11,11 +15,10 @@ func resetSlacks(f *form, x []float64) error {
 	if err := f.value(); err != nil {
 		return err
 	}
-	keep := 0.1
 	for k, i := range f.slackRows {
 		j := len(f.free) + k
 		lower, upper, value := f.lower[j], f.upper[j], f.rowValue(i)
-		if room := keep * min(x[j]-lower, upper-x[j]); room > 0 && value-lower >= room && upper-value >= room {
+		if room := slackKeep * min(x[j]-lower, upper-x[j]); room > 0 && value-lower >= room && upper-value >= room {
 			x[j] = value
 		}
 	}

@@ -95,20 +95,9 @@ func (p *subproblem) Adjust(x []float64) error {
 }
 
 func (p *subproblem) Observe(step *eqsolver.Step) error {
-	if !finite(p.bounds.barrier(step.X)) {
+	if !p.bounds.contain(step.X) {
 		return errLeftBounds
 	}
-	if !step.Direction.Advised {
-		p.bounds.aimAt(p.mu)
-	}
-	step.Log.DualStepLength = p.bounds.follow(step.X, step.Direction.X, p.mu, p.tau())
-	copy(p.x, step.X)
-	if err := p.balance.stepMultipliers(p.run, step); err != nil {
-		return err
-	}
-	copy(p.y, step.Y)
-	p.tie()
-	copy(step.Y, p.y)
 	return p.review(step)
 }
 
@@ -124,8 +113,7 @@ func (p *subproblem) catchUp(x, y []float64) error {
 	}
 	floats.SubTo(step.Direction.X, x, p.x)
 	step.X, step.Y = x, y
-	step.Log.StepLength, step.Log.MaxStepLength, step.Log.StepNorm = 1, 1, maxNorm(step.Direction.X)
-	p.blocking = -1
+	step.Log.StepNorm = maxNorm(step.Direction.X) // Its length stays 0, for unknown.
 	if err := p.Observe(step); err != nil || !p.optimal() {
 		return err
 	}

@@ -3,7 +3,6 @@ package barrier
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/interior/interior/nlp"
 )
@@ -14,9 +13,6 @@ const (
 	promisedViolation = 1e-6
 	promisedKKTError  = 1e-5
 )
-
-// diverged is the size at which an objective or a variable counts as infinite.
-const diverged = 1e20
 
 // verdict is an error that ends a run with a status. It passes through the
 // inner solver, which returns a hook's error at once.
@@ -33,10 +29,12 @@ type signal string
 func (s signal) Error() string { return string(s) }
 
 const (
-	errNewMu      signal = "mu has changed"
-	errJammed     signal = "the steps no longer reduce the violation"
-	errIdle       signal = "the steps no longer change anything"
-	errLeftBounds signal = "the inner solver moved to a point at which the objective is +Inf"
+	errNewSubproblem signal = "the subproblem has changed"
+	errRestored      signal = "the violation is low enough to return to the main problem"
+	errImpatient     signal = "many steps have come no nearer to a feasible point"
+	errJammed        signal = "the steps no longer reduce the violation"
+	errIdle          signal = "the steps no longer change anything"
+	errLeftBounds    signal = "the inner solver moved to a point at which the objective is +Inf"
 )
 
 // verdictOf turns the error that ended a run into a verdict. What is no verdict
@@ -82,9 +80,3 @@ func (r *run) feasibility() float64 {
 }
 
 func (r *run) feasible() bool { return r.residuals.Violation <= r.feasibility() }
-
-// unbounded reports whether the objective has improved beyond all measure.
-func (r *run) unbounded() bool {
-	gain := (r.startObjective - r.objective) * math.Copysign(1, r.form.objectiveScale)
-	return r.feasible() && gain > diverged*max(1, math.Abs(r.startObjective))
-}

@@ -8,9 +8,14 @@ import (
 	"github.com/interior/interior/nlp"
 )
 
-// warmPush moves only a variable that rests on its bound, and that by far less
-// than any tolerance.
-const warmPush = 1e-14
+const (
+	// warmPush moves only a variable that rests on its bound, and that by far
+	// less than any tolerance.
+	warmPush = 1e-14
+	// warmMu times a warm start's error is its first mu, up to mostWarmMu.
+	warmMu     = 1e-2
+	mostWarmMu = 1e-3
+)
 
 func checkWarmStart(p *nlp.Point, d *nlp.Description) error {
 	if p == nil {
@@ -39,6 +44,7 @@ func (r *run) warmMultipliers(from *nlp.Point) error {
 			r.y[i] = from.Y[user] * scale / f.rowScale[i]
 		}
 	}
+	r.mu = r.leastMu()
 	for k := range r.bounds {
 		b := &r.bounds[k]
 		side := from.ZLower
@@ -53,9 +59,10 @@ func (r *run) warmMultipliers(from *nlp.Point) error {
 		default:
 			b.z = 0
 		}
-		b.z = max(b.z, min(1, r.leastMu()/b.s)/10)
+		if b.z <= 0 {
+			b.z = r.mu / max(1, b.s)
+		}
 	}
-	r.mu = r.leastMu()
 	if err := r.assess(); err != nil || r.optimal() {
 		return err
 	}
@@ -69,18 +76,13 @@ func (r *run) warmMultipliers(from *nlp.Point) error {
 func (r *run) recenter() error {
 	r.mu = r.settings.InitialMu
 	if r.mu == 0 {
-		e := max(r.violation, r.stationarity)
-		r.mu = clamp(1e-2*math.Pow(e, 1.0), r.leastMu(), 1e-3)
+		r.mu = clamp(warmMu*max(r.violation, r.stationarity), r.leastMu(), mostWarmMu)
 	}
-	f, root := r.form, math.Sqrt(r.mu)
 	for k := range r.bounds {
 		b := &r.bounds[k]
-		j := b.variable
-		if want := min(r.mu/max(b.z, root), (f.upper[j]-f.lower[j])/4); b.distance(r.x) < want {
-			r.x[j] = b.limit + b.sign*want
-		}
+		r.keepClear(b, r.mu/max(b.z, math.Sqrt(r.mu)))
 	}
-	r.bounds.locate(f, r.x)
+	r.bounds.locate(r.form, r.x)
 	for k := range r.bounds {
 		b := &r.bounds[k]
 		b.z = max(b.z, r.mu/b.s)

@@ -33,7 +33,7 @@ func (c *Correction) Begin(s *State, alpha float64) {
 func (c *Correction) Promising(s *State) bool {
 	violation := s.Trial.Violation
 	if c.tried == 0 {
-		return finite(violation) && violation > 0 && violation >= 1.0*s.Violation
+		return finite(violation) && violation > 0 && violation >= s.Violation
 	}
 	return c.tried < maxCorrections && violation < correctionGain*c.bar
 }

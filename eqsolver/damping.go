@@ -1,46 +1,37 @@
 package eqsolver
 
+const (
+	leastWeight  = 1e-4 // after a step that had to be shortened
+	mostWeight   = 1e4
+	weightGrowth = 4
+	weightDecay  = 0.1
+)
+
 // damping weights the term min(beta, R) of (2.3). At full weight the term slows
-// every step far from a solution, so it is kept small while full steps succeed
-// and grows, as a trust region shrinks, when they do not.
+// every step far from a solution, so it starts at 0 and stays small while full
+// steps succeed. When they do not it grows, as a trust region shrinks.
 type damping struct {
 	adaptive bool
 	weight   float64
-	recent   [3]float64 // the latest values of min(beta, R)
 }
 
 func newDamping(adaptive bool) damping {
 	if adaptive {
-		return damping{adaptive: true, recent: [...]float64{beta, beta, beta}}
+		return damping{adaptive: true}
 	}
 	return damping{weight: 1}
 }
 
-// shift returns the term for the residual R. In a curved valley R swings from
-// step to step, and a shift that followed it would keep up the swing; so the
-// least recent value counts.
-func (d *damping) shift(residual float64) float64 {
-	term := min(beta, residual)
-	if !d.adaptive {
-		return term
-	}
-	d.recent = [...]float64{term, d.recent[0], d.recent[1]}
-	switch 3.0 {
-	case 1:
-		return d.weight * term
-	case 2:
-		return d.weight * min(term, d.recent[1])
-	}
-	return d.weight * min(term, d.recent[1], d.recent[2])
-}
+// shift returns the term for the residual R.
+func (d *damping) shift(residual float64) float64 { return d.weight * min(beta, residual) }
 
 // learn takes in how often the latest step had to be shortened.
 func (d *damping) learn(backtracks int) {
 	switch {
 	case !d.adaptive:
 	case backtracks == 0:
-		d.weight /= 10.0
+		d.weight *= weightDecay
 	default:
-		d.weight = min(max(4.0*d.weight, 1e-4), 1e4)
+		d.weight = min(max(weightGrowth*d.weight, leastWeight), mostWeight)
 	}
 }

@@ -18,6 +18,9 @@ const (
 	firstGrowth = 100
 	shiftGrowth = 8
 	shiftDecay  = 1.0 / 3
+	// mostDecays caps the power of shiftDecay, which rises by one for each step
+	// in a row whose first shift sufficed.
+	mostDecays = 5
 
 	leastDualShift  = 1e-9
 	mostDualShift   = 1e-3
@@ -34,13 +37,17 @@ const (
 // rows too. The zero value is ready to use; it remembers the last shift, from
 // which the next search starts.
 type InertiaCorrection struct {
-	shift, dualShift float64 // of the current matrix
-	least, prox      float64
-	lastShift        float64 // the latest that was not 0
-	shifted          int     // steps in a row with a shift
-	lucky            int     // steps in a row whose first shift sufficed
-	tries            int     // shifts tried in this step
-	dependent        int     // steps in a row with a dual shift
+	shift, dualShift float64 // what the current matrix needs
+	least, leastDual float64 // and what it gets in any case
+	tries            int     // shifts tried for it
+
+	lastShift float64 // the latest that was not 0
+	// The number of steps in a row:
+	shifted   int // with a shift
+	lucky     int // whose first shift sufficed
+	dependent int // with a dual shift
+
+	undamped bool // see multiplierDamping
 }
 
 // Factor loads s's Hessian, adds least to its diagonal, and factors the KKT
@@ -49,20 +56,19 @@ func (c *InertiaCorrection) Factor(ctx context.Context, s *State, least float64)
 	if err := s.LoadHessian(); err != nil {
 		return err
 	}
-	c.shifted, c.dependent = streak(c.shifted, c.shift > 0), streak(c.dependent, c.dualShift > 0)
-	c.lucky = streak(c.lucky, c.tries == 1)
+	c.shifted, c.lucky = streak(c.shifted, c.shift > 0), streak(c.lucky, c.tries == 1)
+	c.dependent = streak(c.dependent, c.dualShift > 0)
 	c.least, c.shift, c.dualShift, c.tries = least, 0, 0, 0
+	if !c.undamped {
+		c.leastDual = multiplierDamping(s.Y)
+	}
 	// A need that has lasted will most likely last, and a guess saves a
 	// factorization. Every few steps the guess is put to the test.
-	if h := 3; c.shifted%(h+1) == h {
+	if c.shifted%(habit+1) == habit {
 		c.raiseShift()
 	}
 	if c.dependent%(4*habit) >= habit || len(s.C) > len(s.X) {
 		c.dualShift = leastDualShift
-	} else if size := maxNorm(s.Y); size > 1e4 {
-		c.prox = 1e-11 / size
-	} else {
-		c.prox = 0
 	}
 	return c.search(ctx, s)
 }
@@ -85,12 +91,12 @@ func (c *InertiaCorrection) Direction(ctx context.Context, s *State, d *Directio
 func (c *InertiaCorrection) search(ctx context.Context, s *State) error {
 	n, m := len(s.X), len(s.C)
 	for c.shift <= mostShift {
-		inertia, err := s.factor(ctx, c.least+c.shift, max(c.prox, c.dualShift))
+		inertia, err := s.factor(ctx, c.least+c.shift, max(c.leastDual, c.dualShift))
 		switch {
 		case err != nil:
 			return err
 		case inertia.Right(n, m):
-			s.Log.CurvatureShift = c.shift
+			s.Log.CurvatureShift, s.Log.DualShift = c.shift, c.dualShift
 			if c.shift > 0 {
 				c.lastShift = c.shift
 			}
@@ -119,13 +125,13 @@ func (c *InertiaCorrection) treatSingular(s *State) {
 func (c *InertiaCorrection) raiseShift() {
 	c.tries++
 	switch {
-	case c.tries == 2 && c.shift*shiftGrowth < c.lastShift:
-		c.shift = c.lastShift / 2
 	case c.shift == 0 && c.lastShift == 0:
 		c.shift = firstShift
 	case c.shift == 0:
-		c.shift = max(leastShift, c.lastShift*math.Pow(0.3333, 1+1.0*float64(min(c.lucky, 4))))
-	case c.lastShift == 0 || c.shift > 1e5*c.lastShift:
+		c.shift = max(leastShift, c.lastShift*math.Pow(shiftDecay, float64(min(1+c.lucky, mostDecays))))
+	case c.tries == 2 && shiftGrowth*c.shift < c.lastShift: // The decay was too bold.
+		c.shift = c.lastShift / 2
+	case c.lastShift == 0 || c.shift > 1e5*c.lastShift: // The last shift is no guide.
 		c.shift *= firstGrowth
 	default:
 		c.shift *= shiftGrowth
@@ -146,9 +152,6 @@ func (s *State) factor(ctx context.Context, shift, dualShift float64) (linalg.In
 		s.Log.Inertia = inertia
 	}
 	s.Log.Factorizations++
-	s.Log.Shift, s.Log.DualShift = shift, dualShift
-	if errors.Is(err, linalg.ErrNotFinite) {
-		err = fmt.Errorf("%w: %w", ErrStalled, err)
-	}
-	return inertia, err
+	s.Log.Shift = shift
+	return inertia, usable(err)
 }

@@ -27,9 +27,12 @@ const (
 	DampingWeight Safeguards = 1 << iota
 	// SecondOrderCorrection bends a refused step back towards the rows.
 	SecondOrderCorrection
-	// FlexiblePenalty lets the penalty fall, and accepts a step that any
-	// penalty in a range would accept.
-	FlexiblePenalty
+	// FallingPenalty lets the penalty fall back towards the size of y.
+	FallingPenalty
+	// Funnel accepts a step that lowers the objective and keeps near the rows.
+	Funnel
+	// MultiplierDamping keeps large multipliers from running away.
+	MultiplierDamping
 	// RoundingSlack accepts a step whose effect is lost in rounding.
 	RoundingSlack
 	// SaddleEscape leaves a saddle point along negative curvature.

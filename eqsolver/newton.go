@@ -1,6 +1,9 @@
 package eqsolver
 
-import "context"
+import (
+	"context"
+	"math"
+)
 
 // run is Algorithm A bound to a problem. The published methods and the default
 // one are settings of it.
@@ -9,14 +12,13 @@ type run struct {
 	safeguards Safeguards
 	published  *eigenvalueShift // nil for the default method
 	d          Direction
-	measure    float64
 
 	inertia    InertiaCorrection
 	damping    damping
 	merit      merit
+	funnel     funnel
 	correction Correction
 	saddle     saddle
-	noise      noise
 }
 
 func newRun(p Problem, kkt *KKT, published *eigenvalueShift, safeguards Safeguards) *run {
@@ -29,10 +31,11 @@ func (r *run) uses(s Safeguards) bool { return r.safeguards&s != 0 }
 
 // Reset implements [Resetter].
 func (r *run) Reset() {
-	r.inertia = InertiaCorrection{}
+	r.inertia = InertiaCorrection{undamped: !r.uses(MultiplierDamping)}
 	r.damping = newDamping(r.uses(DampingWeight))
-	r.merit = newMerit(r.uses(FlexiblePenalty))
-	r.saddle.ruledOut, r.noise = false, noise{}
+	r.merit = merit{penalty: penalty0, falling: r.uses(FallingPenalty)}
+	r.funnel = funnel{width: math.MaxFloat64}
+	r.saddle.ruledOut = false
 }
 
 // Solve implements [Solver].
@@ -41,19 +44,17 @@ func (r *run) Solve(ctx context.Context, x, y []float64, tol float64) error {
 		return err
 	}
 	for ctx.Err() == nil {
-		measure, err := r.Measure()
+		residual, err := r.Measure()
 		if err != nil {
 			return err
 		}
-		if measure > tol {
-			r.measure = measure
-			err = r.step(ctx)
-		} else if left, failure := r.leaveSaddle(ctx, measure); !left {
-			return failure
+		moved := residual > tol
+		if moved {
+			err = r.step(ctx, residual)
 		} else {
-			err = failure
+			moved, err = r.leaveSaddle(ctx, residual)
 		}
-		if err != nil {
+		if !moved || err != nil {
 			return err
 		}
 	}
@@ -61,27 +62,25 @@ func (r *run) Solve(ctx context.Context, x, y []float64, tol float64) error {
 }
 
 // step takes one regularized Newton step.
-func (r *run) step(ctx context.Context) error {
-	if err := r.regularize(ctx); err != nil { // (2.3)
+func (r *run) step(ctx context.Context, residual float64) error {
+	if err := r.regularize(ctx, residual); err != nil { // (2.3)
 		return err
 	}
 	if err := r.direction(ctx); err != nil { // (2.5)
 		return err
 	}
-	if r.d.Advised {
-		if moved, err := r.followAdvice(ctx); moved || err != nil {
-			return err
-		}
+	if moved, err := r.followAdvice(ctx); moved || err != nil {
+		return err
 	}
 	r.merit.raisePenalty(r.State, &r.d) // (2.4), (2.6)
 	return r.search(ctx)                // (2.7)
 }
 
-func (r *run) regularize(ctx context.Context) error {
+func (r *run) regularize(ctx context.Context, residual float64) error {
 	if r.published != nil {
 		return r.published.factor(ctx, r.State)
 	}
-	err := r.inertia.Factor(ctx, r.State, r.damping.shift(r.measure))
+	err := r.inertia.Factor(ctx, r.State, r.damping.shift(residual))
 	r.saddle.ruledOut = r.Log.Shift < leastNegativeCurvature
 	return err
 }
@@ -93,13 +92,16 @@ func (r *run) direction(ctx context.Context) error {
 	return r.inertia.Direction(ctx, r.State, &r.d)
 }
 
-// followAdvice takes the advised step if (2.7) accepts it whole. If not, it
-// falls back on the Newton direction, for which a search is sure to succeed.
+// followAdvice takes a step that the problem has advised, if it is acceptable
+// whole. If not, it falls back on the Newton direction, along which a search is
+// sure to succeed.
 func (r *run) followAdvice(ctx context.Context) (moved bool, err error) {
+	if !r.d.Advised {
+		return false, nil
+	}
 	before := r.merit
-	r.merit.raisePenalty(r.State, &r.d)
-	if r.merit.descends() {
-		if moved, err := r.attempt(&r.d, r.MaxStep(&r.d)); moved || err != nil {
+	if r.merit.raisePenalty(r.State, &r.d); r.merit.slope() < 0 {
+		if moved, err := r.attempt(r.MaxStep(&r.d)); moved || err != nil {
 			return moved, err
 		}
 	}

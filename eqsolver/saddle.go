@@ -41,7 +41,6 @@ func (r *run) leaveSaddle(ctx context.Context, measure float64) (moved bool, err
 		moved, err = r.saddle.escape(ctx, r.State)
 	}
 	if !moved {
-		r.Log.Factorizations = 0
 		return false, unlessStalled(err)
 	}
 	r.saddle.ruledOut = false

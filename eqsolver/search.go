@@ -1,6 +1,7 @@
 package eqsolver
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 )
@@ -11,45 +12,35 @@ const maxBacktracks = 60
 // search is (2.7): it moves along the direction by the first of the lengths
 // 1, r, r^2, ... that lowers the merit function enough.
 func (r *run) search(ctx context.Context) error {
-	first := r.MaxStep(&r.d)
-	alpha := first
+	alpha := r.MaxStep(&r.d)
 	for ; r.Log.Backtracks <= maxBacktracks; r.Log.Backtracks++ {
-		back := r.Log.Backtracks
-		moved, err := r.attempt(&r.d, alpha)
+		moved, err := r.attempt(alpha)
 		if !moved && err == nil && r.Log.Backtracks == 0 {
 			moved, err = r.rescue(ctx, alpha)
 		}
-		if moved || err != nil {
-			return err
-		}
-		if r.uses(RoundingSlack) && r.noise.observe(&r.merit, &r.Trial, r.Log.Backtracks) {
-			r.Log.Backtracks = 0
-			r.merit.slack = max(r.merit.slack, r.noise.level)
-			if moved, err := r.attempt(&r.d, first); moved || err != nil {
-				return err
-			}
-			r.Log.Backtracks = back
-		}
-		if err := ctx.Err(); err != nil {
+		if err = cmp.Or(err, ctx.Err()); moved || err != nil {
 			return err
 		}
 		alpha *= shrink
 	}
-	r.Log.Backtracks = 0
 	return fmt.Errorf("%w: the merit function does not fall along the Newton direction", ErrStalled)
 }
 
-// attempt moves alpha along d if the merit function accepts that.
-func (r *run) attempt(d *Direction, alpha float64) (moved bool, err error) {
-	if err := r.Try(d, alpha); err != nil || !r.merit.accepts(&r.Trial, alpha) {
+// attempt moves alpha along the direction, if that is acceptable.
+func (r *run) attempt(alpha float64) (moved bool, err error) {
+	if err := r.Try(&r.d, alpha); err != nil || !r.accepts(alpha) {
 		return false, err
 	}
-	return r.advance(d, alpha)
+	return r.advance(&r.d, alpha)
+}
+
+// accepts judges the trial point as a step of length alpha.
+func (r *run) accepts(alpha float64) bool {
+	return r.merit.accepts(&r.Trial, alpha) || r.uses(Funnel) && r.funnel.accepts(&r.merit, &r.Trial, alpha)
 }
 
 func (r *run) advance(d *Direction, alpha float64) (moved bool, err error) {
-	r.merit.learn(&r.Trial)
-	r.noise.level /= 2
+	r.funnel.learn(&r.merit, &r.Trial)
 	r.damping.learn(r.Log.Backtracks)
 	return r.Accept(d, alpha)
 }
@@ -64,13 +55,13 @@ func (r *run) rescue(ctx context.Context, alpha float64) (moved bool, err error)
 			if err != nil {
 				return false, err
 			}
-			if r.merit.accepts(&r.Trial, alpha) {
+			if r.accepts(alpha) {
 				return r.advance(d, length)
 			}
 		}
 	}
-	if r.uses(RoundingSlack) && r.merit.allowRounding(r.State, r.noise.level) {
-		return r.attempt(&r.d, alpha)
+	if r.uses(RoundingSlack) && r.merit.allowRounding(r.State) {
+		return r.attempt(alpha)
 	}
 	return false, nil
 }

@@ -66,7 +66,12 @@ func (s *State) Load(x, y []float64) error {
 			len(x), len(y), len(s.G), len(s.C))
 	}
 	s.X, s.Y = x, y
-	f, err := s.problem.Values(s.C, x)
+	*s.Log = solvelog.Step{}
+	return s.evaluate()
+}
+
+func (s *State) evaluate() error {
+	f, err := s.problem.Values(s.C, s.X)
 	if err != nil {
 		return err
 	}
@@ -74,7 +79,7 @@ func (s *State) Load(x, y []float64) error {
 	if !finite(s.F + s.Violation) {
 		return nlp.ErrUndefined
 	}
-	if err := s.differentiate(x); err != nil {
+	if err := s.differentiate(s.X); err != nil {
 		return err
 	}
 	s.updateDual()
@@ -147,7 +152,7 @@ func (s *State) Advised(ctx context.Context, d *Direction) error {
 		return s.Newton(ctx, d)
 	}
 	d.Advised = true
-	return s.Load(s.X, s.Y)
+	return s.evaluate()
 }
 
 // MaxStep returns the first step length to try along d.

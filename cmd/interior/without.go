@@ -21,13 +21,17 @@ func safeguards() []safeguard {
 	return []safeguard{
 		{name: "damping-weight", inner: eqsolver.DampingWeight},
 		{name: "second-order-correction", inner: eqsolver.SecondOrderCorrection},
-		{name: "flexible-penalty", inner: eqsolver.FlexiblePenalty},
+		{name: "falling-penalty", inner: eqsolver.FallingPenalty},
+		{name: "funnel", inner: eqsolver.Funnel},
+		{name: "multiplier-damping", inner: eqsolver.MultiplierDamping},
 		{name: "rounding-slack", inner: eqsolver.RoundingSlack},
 		{name: "saddle-escape", inner: eqsolver.SaddleEscape},
 		{name: "restoration", outer: barrier.Restoration},
 		{name: "retry", outer: barrier.Retry},
 		{name: "slack-reset", outer: barrier.SlackReset},
 		{name: "multiplier-estimate", outer: barrier.MultiplierEstimate},
+		{name: "multiplier-balance", outer: barrier.MultiplierBalance},
+		{name: "quadratic-start", outer: barrier.QuadraticStart},
 		{name: "rounding-floor", outer: barrier.RoundingFloor},
 	}
 }

@@ -117,7 +117,6 @@ func (s *solver) search(ctx context.Context) error {
 			return err
 		}
 		if alpha/2 < s.shortestStep() {
-			s.Log.Backtracks = 0
 			return fmt.Errorf("%w: the filter accepts no point along the Newton direction", eqsolver.ErrStalled)
 		}
 		s.Log.Backtracks++
