@@ -28,6 +28,9 @@ func (b *bound) distance(x []float64) float64 {
 	return b.sign*(x[b.variable]-b.limit) + math.Abs(b.limit)*0x1p-56
 }
 
+// resting reports whether the variable is as near its bound as rounding allows.
+func (b *bound) resting() bool { return b.s <= 2*epsilon*math.Abs(b.limit) }
+
 // pull returns the derivative, by the variable, of the bound's barrier term
 // when the product s z aims at aim.
 func (b *bound) pull(s, aim, mu float64) float64 {

@@ -91,13 +91,16 @@ func (it *iterate) assessBounds() {
 		if product < least || k == 0 {
 			least = product
 		}
+		sum, sumZ = sum+product, sumZ+b.z
+		if b.resting() {
+			continue
+		}
 		if product > most {
 			most = product
 		}
 		if product > gap && b.s > gap {
 			gap = min(product, b.s)
 		}
-		sum, sumZ = sum+product, sumZ+b.z
 	}
 	count := float64(len(it.bounds))
 	it.leastProduct, it.mostProduct, it.meanProduct, it.gap = least, most, sum/max(1, count), gap

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
@@ -115,7 +117,10 @@ func (s *restoration) solve(ctx context.Context, tie float64) error {
 	r.mu = max(r.mu, r.leastMu())
 
 	copy(r.x, s.problem.description.Start)
-	clear(r.y) // so that the first step is a Gauss-Newton step
+	clear(r.y)    // so that the first step is a Gauss-Newton step
+	if tie == 0 { // Near a minimum that is not 0, such a step could go anywhere.
+		floats.ScaleTo(r.y, r.form.objectiveScale, main.c)
+	}
 	r.bounds.locate(r.form, r.x)
 	r.bounds.center(r.mu)
 	if err := r.assess(); err != nil {
