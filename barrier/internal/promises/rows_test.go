@@ -1,6 +1,7 @@
 package promises
 
 import (
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -18,7 +19,10 @@ func TestMoreEqualitiesThanVariablesAreSolvedIfTheyAgree(t *testing.T) {
 		m.Equal("gap", x[1].Sub(x[0]), 1)
 		m.Equal("gap again", x[1].Sub(x[0]).Scale(3), 3)
 		m.Equal("product", model.Prod(x...), product)
-		assert.InDeltaSlice(t, []float64{3, 4}, solve(t, m, nil, want).X, 1e-6+(12-product)/2)
+		// The rows meet at (3, 4) and at (-4, -3).
+		at := solve(t, m, nil, want).X
+		assert.InDelta(t, 7, math.Abs(at[0]+at[1]), 1e-6+(12-product)/2)
+		assert.InDelta(t, 1, at[1]-at[0], 1e-6+(12-product)/2)
 	}
 }
 
