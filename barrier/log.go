@@ -22,15 +22,11 @@ func (r *run) logStart(warm bool) {
 	if r.ledger.log == nil {
 		return
 	}
-	f, d, s := r.form, &r.form.description, r.settings
+	f, d := r.form, &r.form.description
 	event := solvelog.Start{
 		Problem: d.Name, Maximize: d.Maximize, Variables: len(d.Start), Fixed: len(d.Start) - len(f.free),
 		Rows: len(d.RowLower), JacobianNonzeros: d.Jacobian.Len(), HessianNonzeros: f.hessian.Len(),
-		Settings: solvelog.Settings{
-			Inner: s.Inner.Name(), KKT: s.KKT.Name(), Hessian: r.hessianSource().String(),
-			MuStrategy: s.MuStrategy.String(), Scaling: r.scalingName(), Tolerance: s.Tolerance,
-			MaxIterations: s.MaxIterations, TimeLimit: s.TimeLimit.Seconds(), Threads: s.Threads, WarmStart: warm,
-		},
+		Settings: r.loggedSettings(warm),
 	}
 	for j := range f.free {
 		if f.sides(j) != 0 {
@@ -43,16 +39,6 @@ func (r *run) logStart(warm bool) {
 		}
 	}
 	r.ledger.log.Start(event)
-}
-
-func (r *run) scalingName() string {
-	switch s := r.settings.Scaling; {
-	case s == nil && !r.literal:
-		return "gradient"
-	case s == nil || s.Objective == 0 && s.Rows == nil && s.Variables == nil:
-		return "none"
-	}
-	return "user"
 }
 
 func (r *run) logSubproblem() {
@@ -105,7 +91,10 @@ func (r *run) logOutcome(ctx context.Context, p nlp.Problem, result *nlp.Result)
 		r.logFinalScaling(result)
 		end.DependentRows = r.dependentRows(ctx)
 	}
-	if failed(result) {
+	if result.Status == nlp.Infeasible {
+		end.PressedBounds = r.form.pressedBounds(result)
+	}
+	if failed(result) || laboured(p, result) {
 		r.logMismatches(ctx, p)
 	}
 	r.ledger.log.End(end)
@@ -117,4 +106,16 @@ func failed(result *nlp.Result) bool {
 	const enoughSteps = 30
 	return slices.Contains([]nlp.Status{nlp.Acceptable, nlp.Infeasible, nlp.Unbounded, nlp.Stalled}, result.Status) ||
 		result.Status == nlp.IterationLimit && result.Iterations >= enoughSteps
+}
+
+// laboured reports whether derivatives that were written by hand led to a
+// success only after much trial. Wrong ones can, at the wrong point.
+func laboured(p nlp.Problem, result *nlp.Result) bool {
+	const manyValues = 30
+	f, plain := p.(*nlp.Funcs)
+	if !plain || result.Status != nlp.Optimal || result.Counts.Values < manyValues {
+		return false
+	}
+	return f.Gradient != nil || f.Jacobian != nil || f.SparseJacobian != nil || f.Hessian != nil || f.SparseHessian != nil ||
+		slices.ContainsFunc(f.Rows, func(row nlp.Row) bool { return row.Gradient != nil })
 }

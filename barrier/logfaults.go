@@ -44,7 +44,9 @@ func (r *run) logMismatches(ctx context.Context, p nlp.Problem) {
 		if len(m.Variables) > 1 && r.secant != nil {
 			return // second derivatives come last, and were not used
 		}
-		event := solvelog.Mismatch{Derivative: m.Name, Variable: d.VariableName(m.Variables[0]), Given: m.Given, Estimate: m.Estimate}
+		event := solvelog.Mismatch{
+			Derivative: m.Name, Variable: d.VariableName(m.Variables[0]), Given: m.Given, Estimate: m.Estimate, Missing: m.Missing,
+		}
 		if m.Row >= 0 {
 			event.Row = d.RowName(m.Row)
 		}

@@ -72,6 +72,20 @@ func TestLogCompareFindsTheSettingAndTheParting(t *testing.T) {
 	assert.Contains(t, out.stdout, "The runs differ from the start.")
 }
 
+func TestLogCompareShowsEverySettingThatSteersASolve(t *testing.T) {
+	plain, _ := solveAndLog(t)
+	check := func(flag, key, value string) {
+		other, _ := solveAndLog(t, flag, value)
+		c := decode[struct{ Settings []struct{ Key, B string } }](t, interior(t, "log", "compare", plain, other, "--json").stdout)
+		assert.Equal(t, []struct{ Key, B string }{{key, value}}, c.Settings)
+	}
+	check("--mu-init", "initial_mu", "0.5")
+	check("--acceptable-tol", "acceptable_tolerance", "0.01")
+	for _, s := range safeguards() {
+		check("--without", "without", s.name)
+	}
+}
+
 func TestLogExportAsJSON(t *testing.T) {
 	out := interior(t, "log", "export", threeSolves, "--json", "--solve", optimalID)
 	lines := strings.Split(strings.TrimSpace(out.stdout), "\n")

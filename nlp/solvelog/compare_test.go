@@ -23,7 +23,7 @@ func TestCompareFindsSettingsTotalsAndTheParting(t *testing.T) {
 func TestPartingSaysWhatTheLogsCanShow(t *testing.T) {
 	a := solveOf(halving(9)...)
 	sampled := solveOf(slices.Delete(halving(9), 4, 7)...) // without steps 2 to 4
-	sampled.Steps()[2].Mu = 1
+	sampled.Steps()[2].Mu = 2
 	moved := solveOf(halving(9)...)
 	moved.Steps()[0].Objective = 1
 	for want, b := range map[string]*Solve{

@@ -13,7 +13,7 @@ const (
 	Superlinear Rate = "superlinear" // cut it by a growing factor, or a thousandfold
 	Linear      Rate = "linear"      // cut it by a steady factor
 	NoProgress  Rate = "none"        // cut it by less than 1% a step
-	UnknownRate Rate = "unknown"     // too few steps in a row are in the log
+	UnknownRate Rate = "unknown"     // they are not in the log
 )
 
 // Convergence describes the last steps on the user's own problem.

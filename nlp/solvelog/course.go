@@ -17,6 +17,10 @@ const (
 	maxNames  = 5   // of variables or rows in a finding
 )
 
+// lostInRounding is the size of a step, relative to the variables, that leaves
+// only their last digits changed.
+const lostInRounding = 1e-13
+
 // course is a solve as the rules see it. What the log lacks is zero.
 type course struct {
 	*Solve

@@ -42,9 +42,9 @@ func (d *decoder) ours() bool { return d.value("version") != nil && d.value("sol
 // release added.
 func (d *decoder) record() (Record, error) {
 	var version int
-	if d.integer("version", &version); version > Version {
+	if d.integer("version", &version); version > formatVersion {
 		return Record{}, fmt.Errorf("%w: it has format version %d, and this release reads up to %d; upgrade interior",
-			ErrNewerVersion, version, Version)
+			ErrNewerVersion, version, formatVersion)
 	}
 	if version < 1 {
 		d.fail("version", "a format version")
@@ -148,9 +148,8 @@ func (d *decoder) status(key string, p *nlp.Status) {
 }
 
 func (d *decoder) seconds(key string, p *time.Duration) {
-	const longest = 1e9 // 32 years, well inside a Duration
 	var seconds float64
-	if d.number(key, &seconds); !(math.Abs(seconds) <= longest) {
+	if d.number(key, &seconds); !(math.Abs(seconds) <= mostSeconds) {
 		d.fail(key, "a time in seconds")
 		return
 	}

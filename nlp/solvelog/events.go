@@ -1,6 +1,8 @@
 package solvelog
 
 import (
+	"time"
+
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 )
@@ -30,16 +32,20 @@ type Start struct {
 
 // Settings are those in force in a solve, with defaults filled in.
 type Settings struct {
-	Inner         string
-	KKT           string
-	Hessian       string
-	MuStrategy    string
-	Scaling       string
-	Tolerance     float64
-	MaxIterations int
-	TimeLimit     float64 // seconds; 0 for none
-	Threads       int
-	WarmStart     bool
+	Inner      string
+	KKT        string
+	Hessian    string
+	MuStrategy string
+	InitialMu  float64 // 0 where the solver chooses
+	Scaling    string
+	Without    string // the safeguards that are off, with commas between
+
+	Tolerance           float64
+	AcceptableTolerance float64
+	MaxIterations       int
+	TimeLimit           time.Duration // 0 for none
+	Threads             int
+	WarmStart           bool
 }
 
 // Named is a figure that belongs to one variable or row.
@@ -136,12 +142,13 @@ type Undefined struct {
 }
 
 // Mismatch is a derivative that disagrees with finite differences. A solve that
-// fails checks its derivatives, and logs the first few of these before its end.
+// fails or labours checks its derivatives, and logs the first few before its end.
 type Mismatch struct {
 	Derivative      string // in words, such as "d volume / d radius"
 	Row             string // empty for the objective
 	Variable        string
 	Given, Estimate float64
+	Missing         bool // the sparsity pattern has no such entry
 }
 
 // End is the last event of a solve.
@@ -161,4 +168,7 @@ type End struct {
 	// DependentRows has rows whose gradients others span, if any step needed a
 	// dual shift. The value is the row's weight in a combination that vanishes.
 	DependentRows []Named
+	// PressedBounds has the variables whose bounds keep the violation from
+	// falling, if the status is infeasible. The value is the bound.
+	PressedBounds []Named
 }

@@ -63,7 +63,7 @@ func halving(n int) []Event {
 		}
 		events = append(events, &Step{
 			Iteration: k, Subproblem: index, Phase: Main, Objective: 100 - float64(k), Error: math.Ldexp(1, -k),
-			StepLength: 1, MaxStepLength: 1, WorstRow: "débit", Times: nlp.Times{Total: time.Duration(k) * time.Millisecond},
+			Mu: 1 / float64(max(index, 1)), StepLength: 1, MaxStepLength: 1, WorstRow: "débit", Times: nlp.Times{Total: time.Duration(k) * time.Millisecond},
 		})
 	}
 	total := time.Duration(n) * time.Millisecond

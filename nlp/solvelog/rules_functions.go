@@ -90,7 +90,9 @@ func roughFunctions(c *course) *Finding {
 }
 
 func precisionLimit(c *course) *Finding {
-	lost := func(e *Step) bool { return e.StepNorm < 1e-13*e.XNorm && e.Backtracks == 0 && e.CurvatureShift == 0 }
+	lost := func(e *Step) bool {
+		return e.StepNorm < lostInRounding*e.XNorm && e.Backtracks == 0 && e.CurvatureShift == 0
+	}
 	if c.end.Status == nlp.Optimal || !c.failsWith(lost) {
 		return nil
 	}

@@ -3,6 +3,7 @@ package solvelog
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/interior/interior/nlp"
 )
@@ -47,7 +48,10 @@ func localInfeasibility(c *course) *Finding {
 	if c.end.Status == nlp.Infeasible && len(c.end.ViolatedRows) > 0 {
 		worst := c.end.ViolatedRows[0]
 		f.Message = fmt.Sprintf("No point nearby meets the rows: where the violation is least, row %s is still off by %.3g.",
-			worst.Name, worst.Value)
+			worst.Name, worst.Value) + obstacle(&c.end)
+		for _, bound := range c.end.PressedBounds {
+			f.Evidence.Variables = append(f.Evidence.Variables, bound.Name)
+		}
 		return f
 	}
 	// Main steps that leave the violation as it is may only be poor ones.
@@ -62,6 +66,21 @@ func localInfeasibility(c *course) *Finding {
 		"after %s on it alone.", ending.final().Violation, plural(c.tally.restoration, "step"))
 	f.Evidence.Iterations, f.Evidence.Rows = ending.span(), commonest(ending, worstRow)
 	return f
+}
+
+// obstacle says what keeps the worst row of an infeasible solve from being met.
+func obstacle(end *End) string {
+	var bounds []string
+	for _, bound := range end.PressedBounds {
+		bounds = append(bounds, fmt.Sprintf("%s at %.6g", bound.Name, bound.Value))
+	}
+	switch {
+	case len(bounds) > 0:
+		return " The violation would fall but for the bounds that hold " + strings.Join(bounds, ", ") + "."
+	case len(leaders(end.ViolatedRows)) > 1:
+		return " No bound is in the way: the rows pull against each other."
+	}
+	return " No bound is in the way: the row itself comes no nearer around this point."
 }
 
 func dependentRows(c *course) *Finding {

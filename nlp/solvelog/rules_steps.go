@@ -118,7 +118,7 @@ func slowConvergence(c *course) *Finding {
 func slowProgress(c *course) *Finding {
 	move := func(e *Step) float64 { return e.StepNorm / max(1, e.XNorm) }
 	small := c.main.where(func(e *Step) bool {
-		return e.StepLength == 1 && e.CurvatureShift == 0 && 1e-8 < move(e) && move(e) < 0.5
+		return e.StepLength == 1 && e.CurvatureShift == 0 && lostInRounding < move(e) && move(e) < 0.5
 	})
 	if len(small) < longAfter || 2*len(small) < len(c.main) {
 		return nil

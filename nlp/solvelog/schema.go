@@ -7,9 +7,12 @@ import (
 	"github.com/interior/interior/nlp"
 )
 
-// Version is the version of the log format that this package writes, and the
-// newest that it reads.
-const Version = 1
+// formatVersion is the version that this package writes, and the newest that it
+// reads.
+const formatVersion = 1
+
+// mostSeconds is the longest time in a log: 32 years, well inside a Duration.
+const mostSeconds = 1e9
 
 // rootKey holds all that a line says. One nested object cannot collide with
 // the keys of zap's configuration or the fields of the application's logger.
@@ -66,10 +69,13 @@ func (s *Settings) fields(v visitor) {
 	v.text("kkt", &s.KKT)
 	v.text("hessian", &s.Hessian)
 	v.text("mu_strategy", &s.MuStrategy)
+	v.number("initial_mu", &s.InitialMu)
 	v.text("scaling", &s.Scaling)
+	v.text("without", &s.Without)
 	v.number("tolerance", &s.Tolerance)
+	v.number("acceptable_tolerance", &s.AcceptableTolerance)
 	v.integer("max_iterations", &s.MaxIterations)
-	v.number("time_limit", &s.TimeLimit)
+	v.seconds("time_limit", &s.TimeLimit)
 	v.integer("threads", &s.Threads)
 	v.flag("warm_start", &s.WarmStart)
 }
@@ -148,6 +154,7 @@ func (e *Mismatch) fields(v visitor) {
 	v.text("variable", &e.Variable)
 	v.number("given", &e.Given)
 	v.number("estimate", &e.Estimate)
+	v.flag("missing", &e.Missing)
 }
 
 func (e *End) fields(v visitor) {
@@ -164,6 +171,7 @@ func (e *End) fields(v visitor) {
 	v.list("largest_multipliers", &e.LargestMultipliers)
 	v.list("largest_variables", &e.LargestVariables)
 	v.list("dependent_rows", &e.DependentRows)
+	v.list("pressed_bounds", &e.PressedBounds)
 }
 
 // The types of other packages, as objects.

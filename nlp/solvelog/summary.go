@@ -80,7 +80,7 @@ func Summarize(s *Solve) Summary {
 		Violation: Number(end.Residuals.Violation), KKTError: Number(end.Residuals.KKTError),
 		Phases:       map[Phase]int{Main: s.tally.main, Restoration: s.tally.restoration},
 		Subproblems:  append([]SubproblemSummary{}, s.tally.subproblems...),
-		Convergence:  finalConvergence(steps(s.Steps()).where(inMain)),
+		Convergence:  s.convergence(),
 		Seconds:      splitTimes(end.Times),
 		Notes:        []string{},
 		MissingSteps: s.missingSteps(),
@@ -109,6 +109,15 @@ func (s *Solve) outcome() End {
 	return end
 }
 
+// convergence is unknown if the log lacks the last step, as a sampled one may.
+func (s *Solve) convergence() Convergence {
+	all := steps(s.Steps())
+	if len(all) > 0 && all.final().Iteration < s.outcome().Iterations {
+		all = nil
+	}
+	return finalConvergence(all.where(inMain))
+}
+
 func (s *Solve) missingSteps() int {
 	return max(0, s.outcome().Iterations-s.tally.main-s.tally.restoration)
 }
@@ -124,7 +133,7 @@ func (s *Solve) warnings() []string {
 	}
 	if s.End == nil {
 		warnings = append(warnings, "The end of the solve is not in the log: it is still running, "+
-			"its program died, or the line was dropped.")
+			"it ended in an error, its program died, or the line was dropped.")
 	}
 	return warnings
 }

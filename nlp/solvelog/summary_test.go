@@ -126,3 +126,19 @@ func TestRateIsNotTakenAcrossMissingSteps(t *testing.T) {
 	steps := solveOf(halving(30)...).Steps()
 	assert.Equal(t, UnknownRate, finalConvergence(slices.Delete(steps, 10, 30)).Rate)
 }
+
+func TestRateIsNotTakenFromStepsShortOfTheEnd(t *testing.T) {
+	events := halving(30)
+	s := Summarize(solveOf(slices.Delete(events, 20, len(events)-1)...))
+	assert.Equal(t, UnknownRate, s.Convergence.Rate)
+}
+
+func TestSubproblemHasTheMuOfItsLastStep(t *testing.T) {
+	s := Summarize(solveOf(&Subproblem{Index: 1, Mu: 0.1}, &Step{Iteration: 1, Subproblem: 1, Mu: 1e-3}))
+	assert.Equal(t, Number(1e-3), s.Subproblems[0].Mu)
+}
+
+func TestEndlessTimeLimitCanBeReadBack(t *testing.T) {
+	s := readSolves(t, logText("a", &Start{Settings: Settings{TimeLimit: math.MaxInt64}}))[0]
+	assert.Equal(t, mostSeconds*time.Second, s.Start.Settings.TimeLimit)
+}

@@ -124,6 +124,9 @@ func exponent(v float64) string {
 }
 
 func (e *Mismatch) sentence() string {
+	if e.Missing {
+		return fmt.Sprintf("%s is missing from the sparsity pattern, but finite differences give %.6g.", e.Derivative, e.Estimate)
+	}
 	return fmt.Sprintf("%s is given as %.6g, but finite differences give %.6g.", e.Derivative, e.Given, e.Estimate)
 }
 

@@ -9,7 +9,7 @@ type SubproblemSummary struct {
 	// Index but in the 1,000th entry, which takes in all that follow.
 	Through    int    `json:"through"`
 	Phase      Phase  `json:"phase"`
-	Mu         Number `json:"mu"`
+	Mu         Number `json:"mu"` // of its last step
 	Iterations int    `json:"iterations"`
 	Error      Number `json:"error"` // after its last step; NaN if it took none
 	Seconds    Number `json:"seconds"`
@@ -49,6 +49,6 @@ func (t *tally) count(e *Step) {
 	}
 	entry := t.begin(e.Subproblem, e.Phase, e.Mu)
 	entry.Iterations++
-	entry.Error = Number(e.Error)
+	entry.Mu, entry.Error = Number(e.Mu), Number(e.Error)
 	entry.Seconds += Number(spent.Seconds())
 }

@@ -32,8 +32,9 @@ func NewWriter(logger *zap.Logger) *Writer {
 		return nil
 	}
 	// A random id needs no counter, and stays unique when processes share a file.
+	// It begins with a letter, so that no spreadsheet takes it for a number.
 	const firstOf12Digits = 1 << 44
-	id := firstOf12Digits + rand.Uint64N(15*firstOf12Digits)
+	id := 0xa*firstOf12Digits + rand.Uint64N(6*firstOf12Digits)
 	return &Writer{logger: logger, solve: strconv.FormatUint(id, 16)}
 }
 
@@ -108,7 +109,7 @@ func NewJSONCore(w io.Writer) zapcore.Core {
 type entry Record
 
 func (e entry) MarshalLogObject(to zapcore.ObjectEncoder) error {
-	to.AddInt("version", Version)
+	to.AddInt("version", formatVersion)
 	to.AddString("solve", e.Solve)
 	to.AddString("event", e.Event.kind())
 	return marshaler{e.Event}.MarshalLogObject(to)
@@ -137,7 +138,9 @@ func (e *encoder) flag(key string, p *bool)         { e.to.AddBool(key, *p) }
 func (e *encoder) status(key string, p *nlp.Status) { e.to.AddString(key, p.String()) }
 
 // seconds does not use AddDuration, whose form the logger's owner chooses.
-func (e *encoder) seconds(key string, p *time.Duration) { e.to.AddFloat64(key, float64(*p)/1e9) }
+func (e *encoder) seconds(key string, p *time.Duration) {
+	e.to.AddFloat64(key, min(float64(*p)/1e9, mostSeconds))
+}
 
 func (e *encoder) object(key string, o object) {
 	if e.err == nil {

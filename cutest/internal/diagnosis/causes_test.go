@@ -16,6 +16,7 @@ import (
 	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/cutest"
 	"github.com/interior/interior/eqsolver"
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/model"
 	"github.com/interior/interior/nlp/solvelog"
@@ -83,6 +84,28 @@ func TestWrongSignInAGradientIsASuspectDerivative(t *testing.T) {
 	assert.InEpsilon(t, -float64(f.Evidence.Figures["given"]), float64(f.Evidence.Figures["estimate"]), 1e-4)
 }
 
+// Newton's method finds where the given gradient vanishes, and calls that optimal.
+func TestWrongGradientIsSuspectEvenAfterASuccess(t *testing.T) {
+	p := &nlp.Funcs{
+		Start: []float64{0, 0}, VariableNames: []string{"a", "b"},
+		Objective: func(x []float64) float64 { return (x[0]-1)*(x[0]-1) + (x[1]-2)*(x[1]-2) },
+		Gradient:  func(g, x []float64) { g[0], g[1] = 2*(x[0]-1), 2*x[1] },
+		Rows:      []nlp.Row{nlp.AtMost("sum", func(x []float64) float64 { return x[0] + x[1] }, 1)},
+	}
+	assert.Equal(t, []string{"b"}, firstFinding(t, solvelog.SuspectDerivatives, p, barrier.Settings{}).Evidence.Variables)
+}
+
+func TestEntryMissingFromAHessianPatternIsCalledSo(t *testing.T) {
+	p := &nlp.Funcs{
+		Start:          []float64{1, 2},
+		Objective:      func(x []float64) float64 { return x[0]*x[0] + x[1]*x[1] + 1.9*x[0]*x[1] },
+		Gradient:       func(g, x []float64) { g[0], g[1] = 2*x[0]+1.9*x[1], 2*x[1]+1.9*x[0] },
+		HessianPattern: linalg.Pattern{Rows: 2, Cols: 2, Row: []int32{0, 1}, Col: []int32{0, 1}},
+		SparseHessian:  func(h, _ []float64, sigma float64, _ []float64) { h[0], h[1] = 2*sigma, 2*sigma },
+	}
+	assert.Contains(t, firstFinding(t, solvelog.SuspectDerivatives, p, barrier.Settings{}).Message, "missing from the sparsity pattern")
+}
+
 func TestRootOfAFreeVariableGivesEvaluationErrors(t *testing.T) {
 	m := model.New()
 	x, y := m.Var("x", model.Start(1)), m.Var("y", model.Start(1))
@@ -115,6 +138,19 @@ func TestDisjointRowsGiveLocalInfeasibility(t *testing.T) {
 	m.Equal("harmless", x[2], 1)
 	f := firstFinding(t, solvelog.LocalInfeasibility, m, barrier.Settings{})
 	assert.ElementsMatch(t, []string{"disc", "demand"}, f.Evidence.Rows)
+	assert.Empty(t, f.Evidence.Variables)
+	assert.Contains(t, f.Message, "the rows pull against each other")
+}
+
+func TestLocalInfeasibilityNamesTheBoundsInTheWay(t *testing.T) {
+	m := model.New()
+	coal, wind := m.Var("coal", model.Bounds(0, 5)), m.Var("wind", model.Bounds(2, 2))
+	loss, idle := m.Var("loss", model.Lower(1)), m.Var("idle", model.Lower(0))
+	m.Minimize(coal.Add(idle))
+	m.AtLeast("demand", coal.Add(wind).Sub(loss), 10)
+	f := firstFinding(t, solvelog.LocalInfeasibility, m, barrier.Settings{})
+	assert.Equal(t, []string{"coal", "wind", "loss"}, f.Evidence.Variables)
+	assert.Contains(t, f.Message, "bounds that hold coal at 5, wind at 2, loss at 1.")
 }
 
 func TestMixedUnitsGiveBadScaling(t *testing.T) {
