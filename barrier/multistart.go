@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -16,8 +15,6 @@ import (
 const (
 	defaultStarts = 32
 	defaultSpread = 10
-	// sameOptimum is the relative distance under which two optima are one.
-	sameOptimum = 1e-4
 )
 
 // Starts says where [Multistart] starts from. The zero value works.
@@ -34,7 +31,8 @@ type Starts struct {
 
 // Multistart solves p from its own start and from random points inside its
 // bounds, and returns the distinct local optima, best first. That is no proof
-// that there is no better one.
+// that there is no better one. Optima that a flat, straight floor joins count as
+// one. If no start leads to an optimum, the error says how the first solve ended.
 //
 // settings, which may be nil, apply to each solve, but Threads is the number of
 // solves at a time; a callback must allow for that. If ctx ends, the optima
@@ -58,7 +56,8 @@ func Multistart(ctx context.Context, p nlp.Problem, starts Starts, settings *Set
 	search := multistart{problem: p, description: d, starts: starts, settings: first.settings, results: make([]*nlp.Result, starts.Count)}
 	search.settings.Threads = 1
 	err = together(min(first.settings.Threads, starts.Count), func() error { return search.work(ctx) })
-	return distinctOptima(search.results, d.Maximize), cmp.Or(err, ctx.Err())
+	optima, optimaErr := search.optima()
+	return optima, cmp.Or(err, ctx.Err(), optimaErr)
 }
 
 type multistart struct {
@@ -142,22 +141,4 @@ func together(goroutines int, work func() error) error {
 		panic(<-panics)
 	}
 	return cmp.Or(failures...)
-}
-
-func distinctOptima(results []*nlp.Result, maximize bool) []*nlp.Result {
-	results = slices.DeleteFunc(results, func(r *nlp.Result) bool { return r == nil || !r.Status.Solved() })
-	slices.SortStableFunc(results, func(a, b *nlp.Result) int {
-		if maximize {
-			a, b = b, a
-		}
-		return cmp.Compare(a.Objective, b.Objective)
-	})
-	near := func(a, b float64) bool { return math.Abs(a-b) <= sameOptimum*max(1, math.Abs(a)) }
-	var optima []*nlp.Result
-	for _, r := range results {
-		if !slices.ContainsFunc(optima, func(known *nlp.Result) bool { return slices.EqualFunc(known.X, r.X, near) }) {
-			optima = append(optima, r)
-		}
-	}
-	return optima
 }

@@ -2,6 +2,7 @@ package barrier_test
 
 import (
 	"context"
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -50,4 +51,40 @@ func TestMultistartPassesOnPanicsAndCancellation(t *testing.T) {
 	cancel()
 	_, err := barrier.Multistart(ctx, fourPeaks(), barrier.Starts{}, nil)
 	assert.ErrorIs(t, err, context.Canceled)
+}
+
+func TestMultistartTellsOptimaApartOnAnyScale(t *testing.T) {
+	for name, c := range map[string]struct {
+		objective    func(x model.Expr) model.Expr
+		lower, upper float64
+		want         int
+	}{
+		"a flat minimum":  {func(x model.Expr) model.Expr { return x.PowConst(4) }, -5, 5, 1},
+		"level minima":    {model.Cos, -2 * math.Pi, 6 * math.Pi, 4},
+		"a tiny variable": {func(x model.Expr) model.Expr { return model.Cos(x.Scale(1e6)) }, 0, 6e-6 * math.Pi, 3},
+	} {
+		m := model.New()
+		m.Minimize(c.objective(m.Var("x", model.Bounds(c.lower, c.upper), model.Start(c.upper/7))))
+		optima, err := barrier.Multistart(t.Context(), m, barrier.Starts{Count: 64}, nil)
+		require.NoError(t, err, name)
+		assert.Len(t, optima, c.want, name)
+	}
+}
+
+func TestMultistartKeepsLevelOptimaThatARowParts(t *testing.T) {
+	m := model.New()
+	x := m.Var("x", model.Start(2))
+	m.Minimize(x.Square())
+	m.AtLeast("away", x.Square(), 1)
+	optima, err := barrier.Multistart(t.Context(), m, barrier.Starts{}, nil)
+	require.NoError(t, err)
+	assert.Len(t, optima, 2)
+}
+
+func TestMultistartWithoutAnOptimumSaysWhy(t *testing.T) {
+	m := model.New()
+	m.AtLeast("demand", m.Var("x", model.Bounds(0, 1)), 2)
+	_, err := barrier.Multistart(t.Context(), m, barrier.Starts{Count: 3}, nil)
+	require.ErrorContains(t, err, "none of the 3 starts")
+	assert.ErrorContains(t, err, "infeasible")
 }

@@ -48,9 +48,16 @@ type derivativeCheck struct {
 	report    DerivativeReport
 	faulty    int    // columns with a mismatch so far
 	wrong     []bool // the variables with a wrong first derivative
+
+	mostFaulty int
+	noise      float64
+	atOnce     bool // as in [difference.Claim]
 }
 
 func newDerivativeCheck(p Problem) (*derivativeCheck, error) {
+	if p == nil {
+		return nil, errors.New("the problem is nil")
+	}
 	d, err := p.Describe()
 	if err != nil {
 		return nil, err
@@ -58,8 +65,14 @@ func newDerivativeCheck(p Problem) (*derivativeCheck, error) {
 	if err := d.Check(); err != nil {
 		return nil, err
 	}
-	evaluator, err := p.NewEvaluator(1)
-	return &derivativeCheck{d: d, evaluator: evaluator, wrong: make([]bool, len(d.Start))}, err
+	c := &derivativeCheck{d: d, wrong: make([]bool, len(d.Start)), mostFaulty: mostFaultyColumns, noise: difference.Epsilon}
+	if f, plain := p.(*Funcs); plain { // NewEvaluator would stop at the first missing entry.
+		c.noise = f.noise()
+		c.evaluator, err = f.uncheckedEvaluator()
+	} else {
+		c.evaluator, err = p.NewEvaluator(1)
+	}
+	return c, err
 }
 
 // moveTo settles on the point of the check: x, or the first of ever smaller
@@ -157,7 +170,7 @@ func (c *derivativeCheck) claim(ctx context.Context, f difference.Func, p linalg
 			return f(dst, x)
 		},
 		X: c.report.X, Box: difference.Box{Lower: c.d.Lower, Upper: c.d.Upper},
-		Pattern: p, Values: values, Noise: difference.Epsilon,
+		Pattern: p, Values: values, Noise: c.noise, AtOnce: c.atOnce,
 	}
 }
 
@@ -171,6 +184,6 @@ func (c *derivativeCheck) record(fault difference.Fault, row int, variables ...i
 // countFaultyColumn reports whether the check should go on.
 func (c *derivativeCheck) countFaultyColumn() bool {
 	c.faulty++
-	c.report.Truncated = c.faulty > mostFaultyColumns
+	c.report.Truncated = c.faulty > c.mostFaulty
 	return !c.report.Truncated
 }

@@ -102,10 +102,13 @@ func Between(name string, f func(x []float64) float64, lower, upper float64) Row
 
 // Describe implements [Problem]. It reports the first mistake in p.
 func (p *Funcs) Describe() (Description, error) {
-	n, m := len(p.Start), len(p.Rows)
+	if p == nil {
+		return Description{}, errors.New("the problem is nil")
+	}
 	if err := p.checkFields(); err != nil {
 		return Description{}, err
 	}
+	n, m := len(p.Start), len(p.Rows)
 	d := Description{
 		Name: p.Name, Maximize: p.Maximize, Names: funcsNames{p},
 		Start: p.Start, Lower: orAll(p.Lower, n, math.Inf(-1)), Upper: orAll(p.Upper, n, math.Inf(1)),

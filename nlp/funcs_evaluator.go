@@ -1,6 +1,7 @@
 package nlp
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -12,13 +13,28 @@ import (
 
 // NewEvaluator implements [Problem]. The result is a [HessianEvaluator] only if
 // p has a Hessian function. It runs on the caller's goroutine.
+//
+// If there is a JacobianPattern, the rows are first evaluated a few times near
+// the start. An entry that the pattern lacks is an error, and so is a value of
+// SparseJacobian that is off by half or more.
 func (p *Funcs) NewEvaluator(int) (Evaluator, error) {
+	e, err := p.uncheckedEvaluator()
+	if err != nil {
+		return nil, err
+	}
+	if err := p.checkPattern(); err != nil {
+		return nil, err
+	}
+	return e, nil
+}
+
+func (p *Funcs) uncheckedEvaluator() (Evaluator, error) {
 	d, err := p.Describe()
 	if err != nil {
 		return nil, err
 	}
 	n, m := d.Size()
-	e := &funcsEvaluator{p: p, d: d, row: make([]float64, n), entries: entriesByRow(d.Jacobian)}
+	e := &funcsEvaluator{p: p, d: d, x: make([]float64, n), row: make([]float64, n), entries: entriesByRow(d.Jacobian)}
 	if p.Jacobian != nil && m > 0 {
 		e.dense = mat.NewDense(m, n, nil)
 	}
@@ -37,6 +53,7 @@ type funcsEvaluator struct {
 	d           Description
 	entries     [][]int32 // of the Jacobian, by row
 	dense       *mat.Dense
+	x           []float64 // as it was before the latest call
 	row         []float64
 	differences []differences
 }
@@ -50,6 +67,23 @@ func entriesByRow(p linalg.Pattern) [][]int32 {
 }
 
 func (e *funcsEvaluator) Values(c, x []float64) (float64, error) {
+	copy(e.x, x)
+	f, err := e.values(c, x)
+	return f, cmp.Or(e.unchanged(x), err)
+}
+
+// unchanged undoes and reports what a function has done to its argument.
+func (e *funcsEvaluator) unchanged(x []float64) error {
+	for j, v := range e.x {
+		if math.Float64bits(x[j]) != math.Float64bits(v) {
+			copy(x, e.x)
+			return fmt.Errorf("a function changed %s in its argument, and must work on a copy", e.d.VariableName(j))
+		}
+	}
+	return nil
+}
+
+func (e *funcsEvaluator) values(c, x []float64) (float64, error) {
 	if e.p.Values != nil {
 		clear(c)
 		return e.p.Values(c, x)
@@ -67,10 +101,11 @@ func (e *funcsEvaluator) Values(c, x []float64) (float64, error) {
 func (e *funcsEvaluator) Derivatives(g, jac, x []float64) error {
 	clear(g)
 	clear(jac)
+	copy(e.x, x)
 	if e.p.Gradient != nil {
 		e.p.Gradient(g, x)
 	}
-	if err := e.givenJacobian(jac, x); err != nil {
+	if err := cmp.Or(e.givenJacobian(jac, x), e.unchanged(x)); err != nil {
 		return err
 	}
 	for _, d := range e.differences {
@@ -106,8 +141,7 @@ func (e *funcsEvaluator) givenJacobian(jac, x []float64) error {
 		}
 		if j := firstNonzero(gradient); j >= 0 {
 			clear(e.row)
-			return fmt.Errorf("row %s has a derivative by %s, but JacobianPattern has no entry (%d, %d)",
-				e.d.RowName(i), e.d.VariableName(j), i, j)
+			return e.d.strayEntry(i, j)
 		}
 	}
 	return nil

@@ -189,11 +189,14 @@ func TestAPatternLetsDifferencesMoveManyVariablesAtOnce(t *testing.T) {
 	_, _, want, err := derivativesAtStart(t, p)
 	require.NoError(t, err)
 
-	p.SparseJacobian, calls = nil, 0
-	_, _, got, err := derivativesAtStart(t, p)
+	p.SparseJacobian = nil
+	e, err := p.NewEvaluator(1)
 	require.NoError(t, err)
+	got := make([]float64, len(want))
+	calls = 0
+	require.NoError(t, e.Derivatives(make([]float64, 5000), got, p.Start))
 	assert.InDeltaSlice(t, want, got, 1e-9)
-	assert.Equal(t, 2*(1+2*2), calls, "twice: the center, and two points for each of two groups")
+	assert.Equal(t, 1+2*2, calls, "the center, and two points for each of two groups")
 }
 
 func TestDifferencesAvoidUndefinedPointsAndStopAtOtherErrors(t *testing.T) {
@@ -254,5 +257,59 @@ func TestFuncsNamesEachMistake(t *testing.T) {
 		require.ErrorContains(t, err, want)
 		_, err = p.NewEvaluator(1)
 		require.ErrorContains(t, err, want)
+	}
+}
+
+func TestAnEntryMissingFromTheJacobiansPatternIsNamedAtLittleCost(t *testing.T) {
+	for _, n := range []int{20, 5000} {
+		var calls int
+		p := chain(n, &calls)
+		p.Gradient, p.SparseJacobian = nil, nil
+		_, err := p.NewEvaluator(1)
+		require.NoError(t, err)
+		assert.Less(t, calls, 40)
+
+		p.JacobianPattern.Col[2*17+1] = 17
+		_, err = p.NewEvaluator(1)
+		require.EqualError(t, err, "row c[17] has a derivative by x[18], but JacobianPattern has no entry (17, 18)")
+	}
+
+	p := threeVariables()
+	p.JacobianPattern = pattern(2, 3, 0, 0, 1, 2)
+	p.SparseJacobian = func(jac, x []float64) { jac[0], jac[1] = x[1], math.Cos(x[2]) }
+	_, err := p.NewEvaluator(1)
+	require.EqualError(t, err, "row product has a derivative by b, but JacobianPattern has no entry (0, 1)")
+}
+
+func TestSparseValuesOutOfStepWithTheirPatternAreNamed(t *testing.T) {
+	p := threeVariables()
+	p.JacobianPattern = pattern(2, 3, 0, 0, 0, 1, 1, 2)
+	p.SparseJacobian = func(jac, x []float64) { jac[0], jac[1] = x[1], x[0] }
+	_, err := p.NewEvaluator(1)
+	require.ErrorContains(t, err, "in its order: d sine / d c is given as 0")
+
+	p.SparseJacobian = func(jac, x []float64) { jac[0], jac[1], jac[2] = x[1], x[0], 0.9 }
+	_, err = p.NewEvaluator(1)
+	require.NoError(t, err, "a rough derivative is the user's choice")
+}
+
+func TestAFunctionThatChangesItsArgumentIsCaught(t *testing.T) {
+	const want = "a function changed b in its argument, and must work on a copy"
+	p := threeVariables()
+	p.Objective = func(x []float64) float64 { x[1] *= 2; return x[1] }
+	p.Gradient = func(_, x []float64) { x[1] = 0 }
+	e, err := p.NewEvaluator(1)
+	require.NoError(t, err)
+	x := []float64{2, 3, 0}
+	_, err = e.Values(make([]float64, 2), x)
+	require.EqualError(t, err, want)
+	require.EqualError(t, e.Derivatives(make([]float64, 3), make([]float64, 6), x), want)
+	assert.Equal(t, []float64{2, 3, 0}, x)
+}
+
+func TestANilProblemIsAnError(t *testing.T) {
+	for _, p := range []nlp.Problem{nil, (*nlp.Funcs)(nil)} {
+		_, err := nlp.CheckDerivatives(t.Context(), p, nil)
+		require.EqualError(t, err, "the problem is nil")
 	}
 }

@@ -16,6 +16,8 @@ type Claim struct {
 	// Noise is the relative error of F's values, and Slack the error allowed in
 	// the claim for a reason of its own, relative to F.
 	Noise, Slack float64
+	// AtOnce probes all variables together, which is cheapest and sees least.
+	AtOnce bool
 }
 
 // Fault is an entry of a claim that differences refute.
@@ -47,7 +49,9 @@ func Audit(c Claim, report func([]Fault) bool) error {
 	}
 	a.measureRows()
 	size := 1
-	if len(a.free) > fewColumns {
+	if c.AtOnce {
+		size = len(a.free)
+	} else if len(a.free) > fewColumns {
 		size = len(a.free)/auditGroups + 1
 	}
 	for from := 0; from < len(a.free); from += size {

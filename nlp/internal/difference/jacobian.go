@@ -45,6 +45,7 @@ type Jacobian struct {
 
 	x, center []float64
 	samples   [2][]float64
+	coarse    []float64 // each entry, from the last step before any was shrunk
 }
 
 // NewJacobian prepares to differentiate f, whose values have the relative error
@@ -52,7 +53,7 @@ type Jacobian struct {
 func NewJacobian(f Func, p linalg.Pattern, noise float64) *Jacobian {
 	return &Jacobian{
 		f: f, row: p.Row, groups: colour(p), noise: noise, relative: math.Cbrt(noise),
-		x: make([]float64, p.Cols), center: make([]float64, p.Rows),
+		x: make([]float64, p.Cols), center: make([]float64, p.Rows), coarse: make([]float64, p.Len()),
 		samples: [2][]float64{make([]float64, p.Rows), make([]float64, p.Rows)},
 	}
 }
@@ -133,7 +134,13 @@ func (d *Jacobian) differentiate(values []float64, c *column) evidence {
 		i := d.row[k]
 		f, first, second := d.center[i], d.samples[0][i], d.samples[1][i]
 		slope, bend := c.step.fit(f, first, second)
-		values[k] = slope
+		if !c.step.shrunk {
+			d.coarse[k] = slope
+		}
+		// Coarse rounding passes for a bend, and short steps then see no change.
+		if values[k] = slope; first == f && second == f && finite(d.coarse[k]) {
+			values[k] = d.coarse[k]
+		}
 		e.undefined[0] = e.undefined[0] || !finite(first)
 		e.undefined[1] = e.undefined[1] || !finite(second)
 		e.bend = max(e.bend, bend/max(1, math.Abs(f), math.Abs(slope*c.step.x)))

@@ -106,3 +106,12 @@ func TestAnErrorEndsTheEstimate(t *testing.T) {
 	require.ErrorIs(t, d.Estimate(make([]float64, 1), []float64{1}, Box{}), failure)
 	assert.Equal(t, 2, calls)
 }
+
+func TestCoarselyRoundedValuesAreNotTakenForFlat(t *testing.T) {
+	single := func(x float64) float64 { return float64(float32(math.Exp(x))) }
+	for k := range 100 {
+		x := float64(k) / 50
+		got, _ := slope(t, single, x, math.Inf(-1), math.Inf(1))
+		require.InEpsilon(t, math.Exp(x), got, 0.9, "at %v", x)
+	}
+}
