@@ -14,22 +14,39 @@ import (
 type chainBuilder struct {
 	chain
 	name string
-	// limit bounds len(col), and userLimit is the part of it that was asked for.
+	// limit bounds size(), and userLimit is the part of it that was asked for.
 	limit, userLimit int
-	widths           []int32 // each row of the result lies in the columns below its width
-	seen             []int32 // for each column, the last union that had it
-	unions           int32
+	// records counts the updates and the caller's own notes, less those that
+	// the inputs account for.
+	records int
+	widths  []int32 // each row of the result lies in the columns below its width
+	seen    []int32 // for each column, the last union that had it
+	unions  int32
 }
 
-// newChainBuilder starts a chain whose inputs lie in the given columns.
-func newChainBuilder(name string, columns, limit int, inputs ...[]int32) *chainBuilder {
+// newChainBuilder starts a chain whose inputs, first and then second
+// derivatives, lie in the given columns.
+func newChainBuilder(name string, columns, limit int, partials, seconds []int32) *chainBuilder {
 	b := &chainBuilder{name: name, userLimit: limit, seen: make([]int32, columns)}
-	b.col = slices.Concat(append([][]int32{{one: 0}}, inputs...)...)
+	b.col = slices.Concat([]int32{one: 0}, partials, seconds)
 	b.values = len(b.col)
-	// An input may be copied twice, in order and into the result.
-	b.limit = min(min(limit, math.MaxInt32)+3*len(b.col), math.MaxInt32)
 	b.rows = []chainRow{{end: int32(len(b.col))}}
+	// The limit is on growth. It leaves out the inputs and, for each partial, two
+	// copies (in order, and in the result), one note and two updates.
+	b.limit = min(min(limit, math.MaxInt32)+len(b.col)+2*len(partials), math.MaxInt32)
+	b.records = -3 * len(partials)
 	return b
+}
+
+// size returns the memory taken so far, in entries. A record takes that of two,
+// and a deep expression of many variables has more records than entries.
+func (b *chainBuilder) size() int { return len(b.col) + 2*max(b.records, 0) }
+
+func (b *chainBuilder) checkSize() error {
+	if b.size() > b.limit {
+		return tooLarge(b.name, b.size(), b.userLimit)
+	}
+	return nil
 }
 
 // input returns the inputs from start to before end.
@@ -48,6 +65,7 @@ func (b *chainBuilder) through(s segment, j int) segment {
 func (b *chainBuilder) add(s segment, x, y int32) {
 	if s.len > 0 {
 		b.updates = flat.Push(b.updates, update{s, x, y})
+		b.records++
 	}
 }
 
@@ -56,8 +74,8 @@ func (b *chainBuilder) add(s segment, x, y int32) {
 func (b *chainBuilder) endInner(width int) (segment, error) {
 	start := len(b.col)
 	b.col = b.union(b.col, b.updates[b.rows[len(b.rows)-1].updates:], width)
-	if len(b.col) > b.limit {
-		return segment{}, tooLarge(b.name, len(b.col), b.userLimit)
+	if err := b.checkSize(); err != nil {
+		return segment{}, err
 	}
 	row := b.col[start:]
 	slices.Sort(row)
@@ -71,9 +89,10 @@ func (b *chainBuilder) endInner(width int) (segment, error) {
 }
 
 // endResult ends a row of the result, which has only the columns below width.
-func (b *chainBuilder) endResult(width int) {
+func (b *chainBuilder) endResult(width int) error {
 	b.rows = flat.Push(b.rows, chainRow{updates: int32(len(b.updates))})
 	b.widths = flat.Push(b.widths, int32(width))
+	return b.checkSize()
 }
 
 // union appends to dst, once each, the columns below width that updates have.
@@ -109,7 +128,7 @@ func (b *chainBuilder) measure() int {
 		}
 		least, most = least+min(longest, int(width)), most+min(all, int(width))
 	}
-	room := b.limit - b.values
+	room := b.limit - b.size()
 	if least > room || most <= room {
 		return least
 	}
@@ -125,8 +144,8 @@ func (b *chainBuilder) measure() int {
 // finish finds the pattern of the result, and stores it and the chain in d.
 func (b *chainBuilder) finish(p *program, d *derivative) error {
 	entries := b.measure()
-	if entries > b.limit-b.values {
-		return tooLarge(b.name, b.values+entries, b.userLimit)
+	if entries > b.limit-b.size() {
+		return tooLarge(b.name, b.size()+entries, b.userLimit)
 	}
 	b.col = slices.Grow(b.col, entries)
 	starts := append(make([]int32, 0, len(b.widths)+1), int32(b.values))

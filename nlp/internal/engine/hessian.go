@@ -3,6 +3,7 @@ package engine
 import (
 	"math"
 
+	"github.com/interior/interior/nlp/internal/flat"
 	"github.com/interior/interior/nlp/internal/shape"
 )
 
@@ -105,9 +106,10 @@ type columns struct {
 
 func (c *columns) addRow(b *chainBuilder, u int, row segment) {
 	for k := row.start; k < row.start+row.len; k++ {
-		c.links = append(c.links, link{int32(u), k, c.heads[b.col[k]]})
+		c.links = flat.Push(c.links, link{int32(u), k, c.heads[b.col[k]]})
 		c.heads[b.col[k]] = int32(len(c.links))
 	}
+	b.records += int(row.len)
 }
 
 // elimination removes inner variables from a Hessian W, last to first. Let u
@@ -126,6 +128,9 @@ type elimination struct {
 
 // eliminateInner plans the Hessian, given the pattern of the terms' own.
 func (p *program) eliminateInner(starts, col []int32, limit int) (err error) {
+	if len(col) > limit {
+		return tooLarge("Hessian", len(col), limit)
+	}
 	size := p.first() + p.inner
 	innerCol := p.col[:p.start[p.inner]]
 	e := elimination{
@@ -162,7 +167,9 @@ func (p *program) eliminateInner(starts, col []int32, limit int) (err error) {
 	}
 	for i := range p.active {
 		e.collect(i, own(i))
-		e.endResult(i + 1)
+		if err := e.endResult(i + 1); err != nil {
+			return err
+		}
 	}
 	return e.finish(p, &p.hessian)
 }

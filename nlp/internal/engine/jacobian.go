@@ -18,7 +18,7 @@ func (p *program) planJacobian(limit int) error {
 
 	// The gradient of a function is its partials by the variables, plus those by
 	// inner variables times their gradients.
-	b := newChainBuilder("Jacobian", p.first()+p.inner, limit, p.col)
+	b := newChainBuilder("Jacobian", p.first()+p.inner, limit, p.col, nil)
 	gradients := make([]segment, p.inner)
 	addGradient := func(f int) {
 		b.add(b.input(p.start[f], p.start[f+1]), one, one)
@@ -39,7 +39,9 @@ func (p *program) planJacobian(limit int) error {
 	}
 	for i := range p.m {
 		addGradient(p.inner + i)
-		b.endResult(p.active)
+		if err := b.endResult(p.active); err != nil {
+			return err
+		}
 	}
 	return b.finish(p, &p.jacobian)
 }
