@@ -13,49 +13,26 @@ import (
 
 // File is the contents of a .nl file, and the [nlp.Problem] that it states. Its
 // variables and rows keep the file's order, and its objective is the file's
-// first, or 0 if there is none. Changing a field does not change the problem.
+// first, or 0 if there is none.
 type File struct {
-	Variables, Rows, Objectives int
-	Maximize                    bool
-
-	// Options holds the numbers on the first line, but for their count, and
-	// BasisTolerance the real number that follows if the second of them is 3.
-	// A .sol file repeats them.
-	Options        []int
-	BasisTolerance float64
-	// Flags is the fourth number on the sixth line. It is odd if the writer
-	// wants suffixes back.
-	Flags int
-
-	// Duals holds a start for each row's multiplier, in AMPL's signs and 0 where
-	// none is given. It is nil if the file gives none at all.
-	Duals    []float64
-	Suffixes []Suffix
 	// Warnings says in sentences where the problem is not quite the file's, as
 	// when integer variables are relaxed. They should be shown to the user.
 	Warnings []string
 
+	variables, rows, objectives int
+
+	// options holds the numbers on the first line, but for their count, and
+	// basisTolerance the real number that follows if the second of them is 3.
+	// A .sol file repeats them.
+	options        []int
+	basisTolerance float64
+
+	// duals holds a start for each row's multiplier, in AMPL's signs and 0 where
+	// none is given. It is nil if the file gives none at all.
+	duals    []float64
+	suffixes []suffix
+
 	problem engine.Problem
-}
-
-// SuffixKind says what the values of a suffix belong to.
-type SuffixKind int
-
-// The kinds of suffix, numbered as in .nl and .sol files.
-const (
-	VariableSuffix SuffixKind = iota
-	RowSuffix
-	ObjectiveSuffix
-	ProblemSuffix
-)
-
-// Suffix attaches a number to some variables, rows or objectives, or to the
-// problem. Value[k] belongs to the one numbered Index[k].
-type Suffix struct {
-	Name  string
-	Kind  SuffixKind
-	Index []int32
-	Value []float64
 }
 
 // Limits bounds what a file may ask for. A field that is 0 has its default.
@@ -140,16 +117,6 @@ func Parse(data []byte, limits *Limits) (*File, error) {
 		return nil, r.err
 	}
 	return f, nil
-}
-
-// Suffix returns the suffix of that kind and name, if the file has one.
-func (f *File) Suffix(kind SuffixKind, name string) (Suffix, bool) {
-	for _, s := range f.Suffixes {
-		if s.Kind == kind && s.Name == name {
-			return s, true
-		}
-	}
-	return Suffix{}, false
 }
 
 // OmitHessian leaves out second derivatives, which a quasi-Newton method has no

@@ -25,10 +25,10 @@ func (r *reader) readHeader() {
 	r.readOptions()
 
 	sizes := r.headerLine(3)
-	f.Variables, f.Rows, f.Objectives = sizes[0], sizes[1], sizes[2]
-	r.checkFits(f.Variables, "variables")
-	r.checkFits(f.Rows, "rows")
-	r.checkFits(f.Objectives, "objectives")
+	f.variables, f.rows, f.objectives = sizes[0], sizes[1], sizes[2]
+	r.checkFits(f.variables, "variables")
+	r.checkFits(f.rows, "rows")
+	r.checkFits(f.objectives, "objectives")
 	if sizes[5] > 0 {
 		r.refuse("logical rows")
 	}
@@ -43,7 +43,6 @@ func (r *reader) readHeader() {
 		r.refuse("imported functions")
 	}
 	order := r.byteOrder(misc[2])
-	f.Flags = misc[3]
 
 	if integers := total(r.headerLine(2)); integers > 0 {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("Integer variables (%d of them) are treated as continuous.", integers))
@@ -80,12 +79,12 @@ func (r *reader) readOptions() {
 	if !r.moreOnLine() {
 		return
 	}
-	f.Options = make([]int, r.below(maxOptions+1, "the number of options"))
-	for k := range f.Options {
-		f.Options[k] = r.integer(4)
+	f.options = make([]int, r.below(maxOptions+1, "the number of options"))
+	for k := range f.options {
+		f.options[k] = r.integer(4)
 	}
-	if len(f.Options) > 1 && f.Options[1] == hasTolerance {
-		f.BasisTolerance = r.number()
+	if len(f.options) > 1 && f.options[1] == hasTolerance {
+		f.basisTolerance = r.number()
 	}
 }
 

@@ -29,8 +29,8 @@ func (f *File) readNames(path string, maxSize int64) {
 	stub := trimExtension(trimExtension(path, ".gz"), ".nl")
 	f.problem.Data.Name = filepath.Base(stub)
 	n := &names{
-		variables: f.readNameList(stub, ".col", f.Variables, 0, maxSize),
-		rows:      f.readNameList(stub, ".row", f.Rows, f.Objectives, maxSize),
+		variables: f.readNameList(stub, ".col", f.variables, 0, maxSize),
+		rows:      f.readNameList(stub, ".row", f.rows, f.objectives, maxSize),
 	}
 	if n.variables != nil || n.rows != nil {
 		f.problem.Data.Names = n

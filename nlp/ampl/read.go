@@ -48,14 +48,14 @@ func (r *reader) read() {
 
 func (r *reader) allocate() {
 	f, d := r.file, &r.file.problem.Data
-	n, m := f.Variables, f.Rows
+	n, m := f.variables, f.rows
 	d.Start, d.Lower, d.Upper = make([]float64, n), make([]float64, n), make([]float64, n)
 	d.RowLower, d.RowUpper = make([]float64, m), make([]float64, m)
-	r.rows, r.objectives = make([]function, m), make([]function, f.Objectives)
+	r.rows, r.objectives = make([]function, m), make([]function, f.objectives)
 	r.defined = make([]function, r.definedVariables)
 	f.problem.ExpectedEntries = r.jacobianEntries + r.gradientEntries
 	// Every operation starts with an o, and a function adds two for its linear part.
-	nodes := bytes.Count(r.data[r.pos:], []byte{'o'}) + 2*(m+f.Objectives+r.definedVariables)
+	nodes := bytes.Count(r.data[r.pos:], []byte{'o'}) + 2*(m+f.objectives+r.definedVariables)
 	r.graph.Reserve(nodes, f.problem.ExpectedEntries)
 }
 
@@ -81,10 +81,10 @@ func (r *reader) readSegment() {
 	case 'x':
 		r.readStart(d.Start, "the variable")
 	case 'd':
-		if f.Duals == nil {
-			f.Duals = make([]float64, f.Rows)
+		if f.duals == nil {
+			f.duals = make([]float64, f.rows)
 		}
-		r.readStart(f.Duals, "the row")
+		r.readStart(f.duals, "the row")
 	case 'k', 'K':
 		r.skipColumnCounts()
 	case 'S':
@@ -125,13 +125,13 @@ func (r *reader) readObjective() {
 	f := r.choose(r.objectives, "the objective")
 	maximize := r.below(2, "the sense") == 1
 	if r.err == nil && f == &r.objectives[0] {
-		r.file.Maximize = maximize
+		r.file.problem.Data.Maximize = maximize
 	}
 	r.readBody(f)
 }
 
 func (r *reader) readDefined() {
-	n := r.file.Variables
+	n := r.file.variables
 	k := r.below(n+len(r.defined), "the defined variable") - n
 	if k < 0 {
 		r.failf("defined variables are numbered from %d, after the variables", n)
@@ -150,7 +150,7 @@ func (r *reader) readLinearPart(f *function) (terms int) {
 	r.once(&f.hasLinear)
 	terms = r.count()
 	r.endLine()
-	f.linear = r.readTerms(terms, r.file.Variables)
+	f.linear = r.readTerms(terms, r.file.variables)
 	return terms
 }
 
@@ -229,18 +229,18 @@ func (r *reader) readSuffix() {
 	const kindMask, isReal = 3, 4
 	f := r.file
 	flags, count := r.below(math.MaxInt32, "the kind of suffix"), r.count()
-	s := Suffix{Name: r.name(), Kind: SuffixKind(flags & kindMask)}
-	limit := [...]int{f.Variables, f.Rows, f.Objectives, 1}[s.Kind]
+	s := suffix{name: r.name(), kind: suffixKind(flags & kindMask)}
+	limit := [...]int{f.variables, f.rows, f.objectives, 1}[s.kind]
 	for r.endLine(); count > 0 && r.err == nil; count-- {
-		s.Index = append(s.Index, int32(r.below(limit, "the suffix's index")))
+		s.index = append(s.index, int32(r.below(limit, "the suffix's index")))
 		if flags&isReal != 0 || r.order == nil {
-			s.Value = append(s.Value, r.number())
+			s.value = append(s.value, r.number())
 		} else {
-			s.Value = append(s.Value, float64(r.integer(4)))
+			s.value = append(s.value, float64(r.integer(4)))
 		}
 		r.endLine()
 	}
-	f.Suffixes = append(f.Suffixes, s)
+	f.suffixes = append(f.suffixes, s)
 }
 
 // checkComplete makes sure that the file has all that its header promises, so
@@ -262,7 +262,7 @@ func (r *reader) checkComplete() {
 	switch {
 	case !r.rowBounds && len(r.rows) > 0:
 		missing("the rows' bounds, segment r")
-	case !r.varBounds && r.file.Variables > 0:
+	case !r.varBounds && r.file.variables > 0:
 		missing("the variables' bounds, segment b")
 	case r.jacobianRead < r.jacobianEntries:
 		missing("%d of the %d entries of its J segments", r.jacobianEntries-r.jacobianRead, r.jacobianEntries)
@@ -283,10 +283,10 @@ func (r *reader) finish() {
 	for i, parts := range r.rows {
 		p.Rows[i] = join(parts)
 	}
-	if f.Objectives > 0 {
-		p.Objective, p.Data.Maximize = join(r.objectives[0]), f.Maximize
+	if f.objectives > 0 {
+		p.Objective = join(r.objectives[0])
 	}
-	if f.Objectives > 1 {
-		f.Warnings = append(f.Warnings, fmt.Sprintf("Only the first of the %d objectives is used.", f.Objectives))
+	if f.objectives > 1 {
+		f.Warnings = append(f.Warnings, fmt.Sprintf("Only the first of the %d objectives is used.", f.objectives))
 	}
 }

@@ -47,20 +47,16 @@ func TestEveryFormOfAFileGivesTheSameProblem(t *testing.T) {
 
 func checkSampleFields(t *testing.T, f *File) {
 	t.Helper()
-	assert.Equal(t, []int{3, 2, 1, 1}, []int{f.Variables, f.Rows, f.Objectives, f.Flags})
-	assert.True(t, f.Maximize)
-	assert.Equal(t, []int{1, 1, 0}, f.Options)
-	assert.Equal(t, []float64{0, -0.25}, f.Duals)
+	assert.Equal(t, []int{3, 2, 1}, []int{f.variables, f.rows, f.objectives})
+	assert.Equal(t, []int{1, 1, 0}, f.options)
+	assert.Equal(t, []float64{0, -0.25}, f.duals)
 	assert.Empty(t, f.Warnings)
-	assert.Equal(t, []Suffix{
-		{"scaling_factor", VariableSuffix, []int32{0, 2}, []float64{2.5, 0.125}},
-		{"priority", RowSuffix, []int32{1}, []float64{-7}},
-	}, f.Suffixes)
-	s, ok := f.Suffix(RowSuffix, "priority")
-	assert.True(t, ok)
-	assert.Equal(t, f.Suffixes[1], s)
-	_, ok = f.Suffix(VariableSuffix, "priority")
-	assert.False(t, ok)
+	assert.Equal(t, []suffix{
+		{"scaling_factor", variableSuffix, []int32{0, 2}, []float64{2.5, 0.125}},
+		{"priority", rowSuffix, []int32{1}, []float64{-7}},
+	}, f.suffixes)
+	assert.Equal(t, []float64{0, -7}, f.dense(rowSuffix, "priority", 2, 0))
+	assert.Nil(t, f.dense(variableSuffix, "priority", 3, 0))
 }
 
 func checkSampleProblem(t *testing.T, f *File) {
@@ -111,7 +107,7 @@ func TestOpcodesHaveTheirValues(t *testing.T) {
 func TestAFileWithoutAnObjectiveMinimizesZero(t *testing.T) {
 	f, err := Parse(nlWith(1, 0, 0, ""), nil)
 	require.NoError(t, err)
-	assert.Nil(t, f.Duals)
+	assert.Nil(t, f.duals)
 	v := evaluateAt(t, f, []float64{3})
 	assert.Equal(t, []float64{0, 0}, []float64{v.f, v.g[0]})
 }
@@ -119,7 +115,7 @@ func TestAFileWithoutAnObjectiveMinimizesZero(t *testing.T) {
 func TestTheFirstOfSeveralObjectivesIsUsed(t *testing.T) {
 	f, err := Parse(nlWith(1, 2, 0, "O0 0,o77,v0,O1 1,v0,G1 1,0 5"), nil)
 	require.NoError(t, err)
-	assert.False(t, f.Maximize)
+	assert.Equal(t, 1.0, f.sense())
 	assert.Equal(t, 9.0, evaluateAt(t, f, []float64{3}).f)
 	assert.Equal(t, []string{"Only the first of the 2 objectives is used."}, f.Warnings)
 }
@@ -133,8 +129,8 @@ func TestIntegerVariablesAreRelaxedWithAWarning(t *testing.T) {
 func TestTheBasisToleranceFollowsTheOptions(t *testing.T) {
 	f, err := Parse([]byte(strings.Replace(sampleNL, "g3 1 1 0", "g3 1 3 0 1e-5", 1)), nil)
 	require.NoError(t, err)
-	assert.Equal(t, []int{1, 3, 0}, f.Options)
-	assert.Equal(t, 1e-5, f.BasisTolerance)
+	assert.Equal(t, []int{1, 3, 0}, f.options)
+	assert.Equal(t, 1e-5, f.basisTolerance)
 }
 
 func TestOmitHessianGivesAFirstOrderEvaluator(t *testing.T) {

@@ -77,7 +77,7 @@ func (r *reader) readExpression() expr.Ref {
 			r.openOperation()
 			continue
 		case 'v':
-			value = r.readVariable(r.file.Variables + len(r.defined))
+			value = r.readVariable(r.file.variables + len(r.defined))
 		case 'n':
 			value = r.graph.Const(r.number())
 		default:
@@ -112,10 +112,10 @@ func (r *reader) readRareLeaf(letter byte) expr.Ref {
 // readVariable reads a variable or defined variable numbered below limit.
 func (r *reader) readVariable(limit int) expr.Ref {
 	j := r.below(limit, "the variable")
-	if j < r.file.Variables || r.err != nil {
+	if j < r.file.variables || r.err != nil {
 		return expr.Var(j)
 	}
-	f := &r.defined[j-r.file.Variables]
+	f := &r.defined[j-r.file.variables]
 	if !f.hasBody {
 		r.failf("defined variable %d is used before its definition is complete", j)
 	}

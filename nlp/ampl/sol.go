@@ -15,7 +15,7 @@ import (
 // ipopt_zU_out and ipopt_zL_out. Multipliers get AMPL's signs. Numbers are
 // written so that they read back exactly.
 func (f *File) WriteSolution(w io.Writer, r *nlp.Result) error {
-	n, m := f.Variables, f.Rows
+	n, m := f.variables, f.rows
 	if len(r.X) != n || len(r.ZLower) != n || len(r.ZUpper) != n || len(r.Y) != m {
 		return fmt.Errorf("the result does not fit a problem of %d variables and %d rows", n, m)
 	}
@@ -62,7 +62,7 @@ func verdict(s nlp.Status) (code int, words string) {
 // writeSizes echoes the options of the .nl file's first line, and counts the
 // values that follow.
 func (f *File) writeSizes(out solWriter) {
-	options := f.Options
+	options := f.options
 	if len(options) < 3 {
 		options = []int{1, 1, 0} // clients reject a shorter list
 	}
@@ -71,13 +71,13 @@ func (f *File) writeSizes(out solWriter) {
 		count += 2
 	}
 	out.line("Options")
-	for _, list := range [][]int{{count}, options, {f.Rows, f.Rows, f.Variables, f.Variables}} {
+	for _, list := range [][]int{{count}, options, {f.rows, f.rows, f.variables, f.variables}} {
 		for _, v := range list {
 			out.line(strconv.Itoa(v))
 		}
 	}
 	if hasTolerance {
-		out.values([]float64{f.BasisTolerance}, 1)
+		out.values([]float64{f.basisTolerance}, 1)
 	}
 }
 

@@ -93,7 +93,14 @@ func BenchmarkWriteSolution(b *testing.B) {
 	for i := range values {
 		values[i] = math.Sin(float64(i))
 	}
-	f := ampl.File{Variables: n, Rows: n}
+	var text strings.Builder
+	fmt.Fprintf(&text, "g\n%d %[1]d 0\n0 0\n0 0\n0 0\n0 0\n0 0\n0 0\n0 0\n0 0 0\n", n)
+	for i := range n {
+		fmt.Fprintf(&text, "C%d\nv%[1]d\n", i)
+	}
+	fmt.Fprintf(&text, "r\n%sb\n%[1]s", strings.Repeat("3\n", n))
+	f, err := ampl.Parse([]byte(text.String()), nil)
+	require.NoError(b, err)
 	result := nlp.Result{Point: nlp.Point{X: values, Y: values, ZLower: values, ZUpper: make([]float64, n)}}
 	for b.Loop() {
 		require.NoError(b, f.WriteSolution(io.Discard, &result))

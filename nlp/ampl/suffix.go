@@ -7,6 +7,25 @@ import (
 	"github.com/interior/interior/nlp"
 )
 
+// suffixKind says what the values of a suffix belong to. The fourth kind, which
+// is of no use here, belongs to the whole problem.
+type suffixKind int
+
+// The kinds of suffix, numbered as in .nl and .sol files.
+const (
+	variableSuffix suffixKind = iota
+	rowSuffix
+	objectiveSuffix
+)
+
+// suffix attaches value[k] to the variable, row or objective numbered index[k].
+type suffix struct {
+	name  string
+	kind  suffixKind
+	index []int32
+	value []float64
+}
+
 // WarmStart returns the file's start with the multipliers that the client sent:
 // the initial duals, and the suffixes ipopt_zL_in and ipopt_zU_in. As in Ipopt,
 // absent duals are 0 and an absent suffix is 1 for every bound.
@@ -15,8 +34,8 @@ func (f *File) WarmStart() (*nlp.Point, error) {
 	if err != nil {
 		return nil, err
 	}
-	y := make([]float64, f.Rows)
-	for i, dual := range f.Duals {
+	y := make([]float64, f.rows)
+	for i, dual := range f.duals {
 		y[i] = -f.sense() * dual
 	}
 	return &nlp.Point{
@@ -28,7 +47,7 @@ func (f *File) WarmStart() (*nlp.Point, error) {
 }
 
 func (f *File) boundMultipliers(name string, bounds []float64, sign float64) []float64 {
-	z := f.dense(VariableSuffix, name, len(bounds), 0)
+	z := f.dense(variableSuffix, name, len(bounds), 0)
 	if z == nil {
 		z = slices.Repeat([]float64{sign}, len(bounds))
 	}
@@ -46,22 +65,23 @@ func (f *File) boundMultipliers(name string, bounds []float64, sign float64) []f
 func (f *File) Scaling() (objective float64, variables, rows []float64) {
 	const name = "scaling_factor"
 	objective = 1
-	if factors := f.dense(ObjectiveSuffix, name, f.Objectives, 1); len(factors) > 0 {
+	if factors := f.dense(objectiveSuffix, name, f.objectives, 1); len(factors) > 0 {
 		objective = factors[0]
 	}
-	return objective, f.dense(VariableSuffix, name, f.Variables, 1), f.dense(RowSuffix, name, f.Rows, 1)
+	return objective, f.dense(variableSuffix, name, f.variables, 1), f.dense(rowSuffix, name, f.rows, 1)
 }
 
 // dense spreads a suffix over n places, or returns nil if there is none. To
 // AMPL a value of 0 is no value, so both become absent.
-func (f *File) dense(kind SuffixKind, name string, n int, absent float64) []float64 {
-	suffix, found := f.Suffix(kind, name)
-	if !found {
+func (f *File) dense(kind suffixKind, name string, n int, absent float64) []float64 {
+	at := slices.IndexFunc(f.suffixes, func(s suffix) bool { return s.kind == kind && s.name == name })
+	if at < 0 {
 		return nil
 	}
+	s := f.suffixes[at]
 	values := slices.Repeat([]float64{absent}, n)
-	for k, i := range suffix.Index {
-		if v := suffix.Value[k]; v != 0 {
+	for k, i := range s.index {
+		if v := s.value[k]; v != 0 {
 			values[i] = v
 		}
 	}
@@ -70,7 +90,7 @@ func (f *File) dense(kind SuffixKind, name string, n int, absent float64) []floa
 
 // sense is the s of the package's sign rules.
 func (f *File) sense() float64 {
-	if f.Maximize {
+	if f.problem.Data.Maximize {
 		return -1
 	}
 	return 1
