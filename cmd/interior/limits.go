@@ -26,7 +26,7 @@ func howToRaise(err error) string {
 		{sif.ErrLimit, "LineLength limit", "--max-line-length"},
 		{sif.ErrLimit, "Depth limit", "--max-depth"},
 		{ampl.ErrLimit, "the depth of", "--max-depth"},
-		{ampl.ErrLimit, "", "--max-terms"},
+		{linalg.ErrTooLarge, "entries:", "--max-entries"},
 		{linalg.ErrTooLarge, "MiB", "--max-factor-memory"},
 	} {
 		if errors.Is(err, limit.kind) && strings.Contains(err.Error(), limit.words) {

@@ -32,6 +32,15 @@ func denseHessian(n int) string {
 	return unconstrained(n, fmt.Sprintf("o44\no54\n%d\n%s", n, sum.String()))
 }
 
+// nestedProduct minimizes x0 sin(x1 sin(x2 ...)), whose Hessian is dense.
+func nestedProduct(n int) string {
+	var nest strings.Builder
+	for j := range n {
+		fmt.Fprintf(&nest, "o2\nv%d\no41\n", j)
+	}
+	return unconstrained(n, nest.String()+"v0\n")
+}
+
 func TestHostileFilesUnderACapOf2GB(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes seconds")
@@ -41,7 +50,9 @@ func TestHostileFilesUnderACapOf2GB(t *testing.T) {
 		{"deep.nl", unconstrained(1, "o5\n"+strings.Repeat("o41\n", 1e6)+"v0\nn2\n"), "", `"status":"optimal"`},
 		{"self.nl", withDefined(unconstrained(1, "v1\n"), 1, "V1 0 0\no41\nv1\n"), "", "defined variable 1"},
 		{"doubling.nl", doubling(200), "", `"status":"optimal"`},
-		{"hessian.nl", denseHessian(11000), "", "--max-terms raises it"},
+		{"hessian.nl", denseHessian(11000), "", "--max-entries raises it"},
+		{"deep-and-wide.nl", nestedProduct(100000), "", "--max-entries raises it"},
+		{"hessian.sif", squaredSum, "--param N=11000", "--max-entries raises it"},
 		{"loop.sif", loop, "--param N=2000000000", "--max-loop-work raises it"},
 		{"names.sif", loop, "--param N=10000000", "--max-names raises it"},
 		{"wide.nl", rosenbrockChain(100000), "--kkt dense", "--max-factor-memory raises it"},

@@ -48,6 +48,30 @@ BOUNDS
 ENDATA
 `
 
+// squaredSum is a SIF file that minimizes the square of a sum of N variables.
+const squaredSum = `NAME          SQUARE
+ IE N                   100            $-PARAMETER
+ IE 1                   1
+VARIABLES
+ DO I         1                        N
+ X  X(I)
+ ND
+GROUPS
+ DO I         1                        N
+ XN G         X(I)      1.0
+ ND
+GROUP TYPE
+ GV L2        T
+GROUP USES
+ T  G         L2
+ENDATA
+GROUPS        SQUARE
+INDIVIDUALS
+ T  L2
+ F                      T * T
+ENDATA
+`
+
 func TestParametersSizeASIFFile(t *testing.T) {
 	model := fileWith(t, "loop.sif", loop)
 	assert.InDelta(t, 25, float64(solved(t, model, "--param", "N=25").Objective), 1e-6)
@@ -63,6 +87,7 @@ func TestEachLimitNamesTheFlagThatRaisesIt(t *testing.T) {
 	for _, c := range []struct{ model, flag string }{
 		{nl, "--max-file-size"}, {nl, "--max-depth"}, {nl, "--max-factor-memory"},
 		{sif, "--max-names"}, {sif, "--max-terms"}, {sif, "--max-loop-work"}, {sif, "--max-line-length"},
+		{fileWith(t, "square.SIF", squaredSum), "--max-entries"},
 	} {
 		interior(t, "solve", c.model, c.flag, "2").refused(t, c.flag+" raises")
 		assert.Equal(t, exitSuccess, interior(t, "solve", c.model, c.flag, "1e6").code, c.flag)

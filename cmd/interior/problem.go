@@ -36,6 +36,7 @@ func (f *problemFlags) register(flags *pflag.FlagSet) {
 	limits := &f.given.SIF.Limits
 	flags.Func("param", "set a SIF file's $-PARAMETER: `NAME=VALUE`; may be repeated", f.setParameter)
 	flags.Func("max-names", "read a SIF file with up to `N` variables, groups and elements", setCount(&limits.Names))
+	flags.Func("max-terms", "read a SIF file with up to `N` coefficients, arguments and operations", setCount(&limits.Terms))
 	flags.Func("max-loop-work", "let a SIF file's loops run up to `N` cards", setCount(&limits.LoopWork))
 	flags.Func("max-line-length", "read SIF lines of up to `N` bytes", setCount(&limits.LineLength))
 }
@@ -44,7 +45,8 @@ func (f *problemFlags) register(flags *pflag.FlagSet) {
 func (f *problemFlags) registerLimits(flags *pflag.FlagSet) {
 	flags.Func("max-file-size", "read a file of up to `SIZE`, once decompressed (default 512M)", setSize(&f.given.SIF.Limits.FileSize))
 	flags.Func("max-depth", "read expressions nested up to `N` deep", setCount(&f.given.SIF.Limits.Depth))
-	flags.Func("max-terms", "read a model with up to `N` terms", setCount(&f.given.SIF.Limits.Terms))
+	flags.Func("max-entries", "let long sums and deep expressions add up to `N` entries to the derivatives",
+		setCount(&f.given.SIF.Limits.Entries))
 }
 
 func (f *problemFlags) setParameter(text string) error {
@@ -62,10 +64,11 @@ func (f *problemFlags) setParameter(text string) error {
 
 func (f *problemFlags) loadSettings() *cutest.LoadSettings {
 	s := f.given
-	s.NL = ampl.Limits{FileSize: s.SIF.Limits.FileSize, Depth: s.SIF.Limits.Depth, Entries: s.SIF.Limits.Terms}
+	limits := &s.SIF.Limits
 	// An entry's pattern, value and place in the factor take about this much.
 	const usualEntries, entryBytes = 1 << 26, 48
-	s.NL.Entries = cmp.Or(s.NL.Entries, int(fitting(usualEntries, entryBytes)))
+	limits.Entries = cmp.Or(limits.Entries, int(fitting(usualEntries, entryBytes)))
+	s.NL = ampl.Limits{FileSize: limits.FileSize, Depth: limits.Depth, Entries: limits.Entries}
 	return &s
 }
 

@@ -46,6 +46,8 @@ type Limits struct {
 	// Terms is the most coefficients, arguments of elements and operations in
 	// them, taken together. The default is 15 million.
 	Terms int
+	// Entries is the limit of [model.Model.SetMaxEntries], which Describe checks.
+	Entries int
 	// LoopWork is the most cards that DO loops may run. The default is 50 million.
 	LoopWork int
 	// Depth is the deepest nesting of a Fortran expression. The default is
@@ -54,7 +56,8 @@ type Limits struct {
 }
 
 // ErrLimit is wrapped by the error for a file that passes one of the [Limits]
-// other than FileSize, which gives [textfile.ErrTooLarge].
+// other than FileSize, which gives [textfile.ErrTooLarge], and Entries, which
+// gives the model's own error.
 var ErrLimit = card.ErrLimit
 
 // maxDepth keeps the expression parser's recursion well inside a Go stack.
@@ -106,6 +109,7 @@ func parse(text string, settings *Settings) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.SetMaxEntries(limits.Entries)
 	return &Problem{Model: m, Class: classification(text), Warnings: scanner.Warnings}, nil
 }
 
