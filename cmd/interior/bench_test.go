@@ -65,6 +65,7 @@ func TestBenchShardsMergeIntoTheWhole(t *testing.T) {
 	assert.Len(t, records, 3)
 	assert.Regexp(t, `interior +3 +3 `, table)
 
+	interior(t, "bench", "merge", fileWith(t, "empty.jsonl", "")).refused(t, "hold no results")
 	out := interior(t, "bench", "merge", parts[0], parts[1], "--results", parts[0])
 	assert.Equal(t, exitBadInput, out.code, "an output never overwrites an input")
 }

@@ -87,5 +87,9 @@ func mergeFiles(paths []string) ([]bench.Record, error) {
 		}
 		sets = append(sets, records)
 	}
-	return bench.Merge(sets...)
+	records, err := bench.Merge(sets...)
+	if err == nil && len(records) == 0 {
+		err = errors.New("the files hold no results")
+	}
+	return records, err
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/cutest"
 	"github.com/interior/interior/cutest/bench"
 	"github.com/interior/interior/nlp"
@@ -187,4 +188,16 @@ func TestABadBenchmarkIsRefusedBeforeAnyRun(t *testing.T) {
 		_, err := b.Run(t.Context())
 		assert.ErrorContains(t, err, want)
 	}
+}
+
+func TestResumingWithOtherSettingsIsRefused(t *testing.T) {
+	b := bench.Benchmark{Problems: cutest.Paper()[:1], File: filepath.Join(t.TempDir(), "results.jsonl")}
+	run := func(settings barrier.Settings) error {
+		b.Solvers = []bench.Solver{bench.Interior("mine", settings)}
+		_, err := b.Run(t.Context())
+		return err
+	}
+	require.NoError(t, run(barrier.Settings{Tolerance: 1e-9}))
+	require.NoError(t, run(barrier.Settings{Tolerance: 1e-9}))
+	require.ErrorContains(t, run(barrier.Settings{Hessian: barrier.LBFGS}), `"tol=1e-09 time-limit=1m0s" and "hessian=lbfgs time-limit=1m0s"`)
 }

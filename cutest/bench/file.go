@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 
 	"github.com/interior/interior/nlp/textfile"
@@ -64,7 +65,7 @@ func isCutOff(text []byte) bool {
 }
 
 func parseLine(text []byte) (Record, error) {
-	l := line{Record: Record{Iterations: Unknown, Evaluations: Unknown}}
+	l := line{Record: Record{Iterations: UnknownCount, Evaluations: UnknownCount, Seconds: math.NaN()}}
 	err := json.Unmarshal(text, &l) // a field of the wrong type does not stop it
 	switch {
 	case l.Version > formatVersion:
@@ -75,7 +76,9 @@ func parseLine(text []byte) (Record, error) {
 		err = errors.New("not a benchmark result: it needs a version, a problem and a solver")
 	case !l.Outcome.valid():
 		err = fmt.Errorf("unknown outcome %q", l.Outcome)
-	case l.Seconds < 0 || l.Iterations < Unknown || l.Evaluations < Unknown:
+	case math.IsNaN(l.Seconds):
+		err = errors.New(`"seconds" is missing`)
+	case l.Seconds < 0 || l.Iterations < UnknownCount || l.Evaluations < UnknownCount:
 		err = errors.New("a count or a time is negative")
 	}
 	return l.Record, err

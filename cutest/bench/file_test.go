@@ -60,6 +60,7 @@ func TestBadResultsAreExplained(t *testing.T) {
 		`{"version":2,"problem":{"name":"A"}}`:       "line 1: these results have format version 2, and this release reads up to 1",
 		"\n" + `{"msg":"step"}`:                      "line 2: not a benchmark result",
 		start + "\n":                                 "line 1: not a benchmark result",
+		start + `"outcome":"solved","seconds":null}`: `line 1: "seconds" is missing`,
 		start + `"outcome":"won"}`:                   `line 1: unknown outcome "won"`,
 		start + `"outcome":"solved","seconds":-1.5}`: "line 1: a count or a time is negative",
 	} {

@@ -57,7 +57,7 @@ func (p peer) solve(ctx context.Context, problem cutest.Problem) (_ *nlp.Result,
 	start := time.Now()
 	runErr := command.Run()
 	result := &nlp.Result{
-		Iterations: output.iterations(), Counts: nlp.Counts{Values: Unknown}, Times: nlp.Times{Total: time.Since(start)},
+		Iterations: output.iterations(), Counts: nlp.Counts{Values: UnknownCount}, Times: nlp.Times{Total: time.Since(start)},
 	}
 	if runErr != nil && ctx.Err() != nil {
 		result.Status, result.Message = nlp.TimeLimit, "the peer was killed at the time limit"
@@ -126,7 +126,7 @@ func (t *tail) iterations() int {
 	line, _, _ := strings.Cut(rest, "\n")
 	n, err := strconv.Atoi(strings.Trim(line, ".: \r"))
 	if err != nil {
-		return Unknown
+		return UnknownCount
 	}
 	return n
 }

@@ -54,7 +54,7 @@ func TestAPeersAnswerIsChecked(t *testing.T) {
 	assert.Equal(t, bench.Solved, r.Outcome)
 	assert.Equal(t, &bench.Check{Objective: -1}, r.Check)
 	assert.Equal(t, 12, r.Iterations)
-	assert.Equal(t, bench.Unknown, r.Evaluations)
+	assert.Equal(t, bench.UnknownCount, r.Evaluations)
 	assert.NoFileExists(t, "../testdata/line.sol")
 
 	assert.Equal(t, bench.Unconfirmed, runPeer(t, line, "2,1,objno 0 0", 0).Outcome)

@@ -48,15 +48,15 @@ type Record struct {
 	// Check is nil if there is no point, or the functions are not finite at it.
 	Check *Check `json:"check,omitempty"`
 
-	// Iterations and Evaluations, of f and c, are [Unknown] if the solver did not tell.
+	// Iterations and Evaluations, of f and c, may be [UnknownCount].
 	Iterations  int `json:"iterations"`
 	Evaluations int `json:"evaluations"`
 	// Seconds is the wall-clock time of the solver, reading the problem included.
 	Seconds float64 `json:"seconds"`
 }
 
-// Unknown stands for a count that a solver does not report.
-const Unknown = -1
+// UnknownCount stands for a count that a solver does not report.
+const UnknownCount = -1
 
 // Check is what the benchmark found at a solver's x and y, on its own copy of
 // the problem. [nlp.Residuals] defines the violation and the KKT error.

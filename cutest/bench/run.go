@@ -32,7 +32,7 @@ type run struct {
 func (r run) make(ctx context.Context) Record {
 	record := Record{
 		Problem: r.problem.Name, Class: r.problem.Class, Solver: r.solver.Name, Setup: r.setup,
-		Iterations: Unknown, Evaluations: Unknown,
+		Iterations: UnknownCount, Evaluations: UnknownCount,
 	}
 	if err := r.fill(ctx, &record); err != nil {
 		record.Outcome, record.Message = Failed, err.Error()
@@ -60,7 +60,7 @@ func (r run) fill(ctx context.Context, record *Record) error {
 		record.Seconds = result.Times.Total.Round(time.Microsecond).Seconds()
 	}
 	record.Status = result.Status.String()
-	record.Iterations, record.Evaluations = max(result.Iterations, Unknown), max(result.Counts.Values, Unknown)
+	record.Iterations, record.Evaluations = max(result.Iterations, UnknownCount), max(result.Counts.Values, UnknownCount)
 
 	record.Check, err = guard(ctx, r.limit, func(context.Context) (*Check, error) { return referee.check(result.Point) })
 	if err != nil {

@@ -40,7 +40,7 @@ func (m Metric) cost(r Record) float64 {
 	case Evaluations:
 		count = r.Evaluations
 	}
-	if count == Unknown {
+	if count == UnknownCount {
 		return math.NaN()
 	}
 	return float64(max(count, 1))

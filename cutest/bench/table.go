@@ -67,7 +67,7 @@ func WriteCSV(w io.Writer, records []Record) error {
 	}}
 	number := func(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
 	count := func(n int) string {
-		if n == Unknown {
+		if n == UnknownCount {
 			return ""
 		}
 		return strconv.Itoa(n)

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"testing"
 	"time"
 
@@ -15,6 +16,7 @@ import (
 	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/cutest/sif"
 	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/solvelog"
 )
 
 const collection = "../../../../shared/cutest"
@@ -41,43 +43,65 @@ func smallSuite(t *testing.T) []string {
 	return names
 }
 
-// shareWithFindings diagnoses the problems that match a pattern, and returns how
-// many of the solves that count get a finding.
-func shareWithFindings(t *testing.T, pattern string, counts func(nlp.Status, int) bool) float64 {
+// diagnoseSuite diagnoses the problems that match a pattern, on all cores, and
+// returns the diagnoses of the solves that count.
+func diagnoseSuite(t *testing.T, pattern string, counts func(solvelog.Diagnosis) bool) []solvelog.Diagnosis {
 	matches := regexp.MustCompile(pattern).MatchString
-	var counted, explained int
-	for _, name := range smallSuite(t) {
-		if !matches(name) {
-			continue
+	names := slices.DeleteFunc(smallSuite(t), func(name string) bool { return !matches(name) })
+	all := make([]solvelog.Diagnosis, len(names))
+	t.Run("solve", func(t *testing.T) {
+		for k, name := range names {
+			t.Run(name, func(t *testing.T) {
+				t.Parallel()
+				p, err := sif.ReadFile(filepath.Join(collection, "sif", name+".SIF"), nil)
+				require.NoError(t, err)
+				all[k] = diagnose(t, p, barrier.Settings{TimeLimit: 10 * time.Second, Threads: 1})
+			})
 		}
-		p, err := sif.ReadFile(filepath.Join(collection, "sif", name+".SIF"), nil)
-		if err != nil {
-			t.Log(err) // a few call Fortran
-			continue
-		}
-		d := diagnose(t, p, barrier.Settings{TimeLimit: 10 * time.Second, Threads: 1})
-		if !counts(d.Status, d.Iterations) {
-			continue
-		}
-		if counted++; len(d.Findings) > 0 {
-			explained++
-			t.Log(name, d.Status, d.Findings[0].Code)
+	})
+	all = slices.DeleteFunc(all, func(d solvelog.Diagnosis) bool { return !counts(d) })
+	require.NotEmpty(t, all)
+	return all
+}
+
+// share returns the share of the diagnoses that have a finding which passes.
+func share(t *testing.T, all []solvelog.Diagnosis, what string, passes func(nlp.Status, solvelog.Finding) bool) float64 {
+	var with, without []string
+	for _, d := range all {
+		if slices.ContainsFunc(d.Findings, func(f solvelog.Finding) bool { return passes(d.Status, f) }) {
+			with = append(with, d.Problem)
+		} else {
+			without = append(without, d.Problem)
 		}
 	}
-	t.Logf("%d of %d get a finding", explained, counted)
-	require.Positive(t, counted)
-	return float64(explained) / float64(counted)
+	t.Logf("%d of %d get %s", len(with), len(all), what)
+	t.Logf("with: %v; without: %v", with, without)
+	return float64(len(with)) / float64(len(all))
+}
+
+// otherCause reports whether f names a cause that the status does not.
+func otherCause(status nlp.Status, f solvelog.Finding) bool {
+	return f.Code != map[nlp.Status]solvelog.Code{
+		nlp.Infeasible: solvelog.LocalInfeasibility, nlp.Unbounded: solvelog.Divergence,
+		nlp.EvaluationError: solvelog.EvaluationErrors, nlp.TimeLimit: solvelog.CostlySteps,
+	}[status]
+}
+
+// beyondStatus also passes a finding that says where in the model the status arises.
+func beyondStatus(status nlp.Status, f solvelog.Finding) bool {
+	return otherCause(status, f) || len(f.Evidence.Variables)+len(f.Evidence.Rows) > 0
 }
 
 func TestQuickSolvesRarelyGetAFinding(t *testing.T) {
-	quick := func(status nlp.Status, iterations int) bool { return status == nlp.Optimal && iterations < 30 }
-	assert.LessOrEqual(t, shareWithFindings(t, `^HS\d+$`, quick), 0.1)
+	quick := diagnoseSuite(t, `^HS\d+$`, func(d solvelog.Diagnosis) bool { return d.Status.Solved() && d.Iterations < 30 })
+	assert.LessOrEqual(t, share(t, quick, "a finding", func(nlp.Status, solvelog.Finding) bool { return true }), 0.1)
 }
 
 func TestFailedSolvesMostlyGetAFinding(t *testing.T) {
 	if !*wholeSuite {
 		t.Skip("needs -small")
 	}
-	failed := func(status nlp.Status, _ int) bool { return !status.Solved() }
-	assert.GreaterOrEqual(t, shareWithFindings(t, ".", failed), 0.8)
+	failed := diagnoseSuite(t, ".", func(d solvelog.Diagnosis) bool { return !d.Status.Solved() })
+	assert.GreaterOrEqual(t, share(t, failed, "a finding beyond the status", beyondStatus), 0.8)
+	share(t, failed, "a cause other than the status's own", otherCause)
 }

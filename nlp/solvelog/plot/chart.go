@@ -14,6 +14,8 @@ type Chart struct {
 	Title string
 	X, Y  Axis
 	Lines []Line
+	// Shaded has ranges of X, each from and to, to set on a tinted ground.
+	Shaded [][2]float64
 	// Width and Height are in pixels, without the legend; 0 means 420 by 260.
 	Width, Height int
 }
@@ -21,7 +23,7 @@ type Chart struct {
 // Line joins the points (X[i], Y[i]). A point that an axis cannot show, such
 // as NaN, or 0 on a logarithmic axis, leaves a gap.
 type Line struct {
-	Name  string // for the legend; none if empty
+	Name  string // for the legend, which leaves out a line with no name or no point
 	X, Y  []float64
 	Steps bool // hold each Y until the next X
 }
@@ -49,6 +51,7 @@ func (c Chart) SVG() string {
 	if len(xs) == 0 {
 		d.label(d.width/2, d.height/2, "middle", "nothing to show")
 	} else {
+		d.shade(c.Shaded)
 		d.axes(c.X.Label, c.Y.Label)
 	}
 	for i, l := range c.Lines {
@@ -86,6 +89,14 @@ func (d *drawing) printf(format string, args ...any) {
 
 func (d *drawing) label(x, y float64, anchor, text string) {
 	d.printf(`<text x="%.1f" y="%.1f" text-anchor="%s">%s</text>`, x, y, anchor, escape(text))
+}
+
+func (d *drawing) shade(ranges [][2]float64) {
+	for _, r := range ranges {
+		if d.x.shows(r[0]) && d.x.shows(r[1]) {
+			d.printf(`<path d="M%.1f %gV%gH%.1fV%[2]gZ" fill="#fdf0dc"/>`, d.x.pixel(r[0]), d.y.from, d.y.to, d.x.pixel(r[1]))
+		}
+	}
 }
 
 func (d *drawing) axes(xLabel, yLabel string) {
@@ -136,7 +147,7 @@ func (d *drawing) legend(lines []Line) float64 {
 	const left = 10
 	x, bottom := d.width, d.height
 	for i, l := range lines {
-		if l.Name == "" {
+		if l.Name == "" || d.trace(l) == "" {
 			continue
 		}
 		name := shorten(l.Name, int(d.width-left-legendKey)/letterWidth)

@@ -83,12 +83,12 @@ func TestTicksAreRound(t *testing.T) {
 
 func TestNamesStayText(t *testing.T) {
 	const name = `</text><script>"&`
-	d := parse(t, Chart{Title: name + "\x00", Lines: []Line{{Name: name}}})
-	assert.Equal(t, []string{name + "\uFFFD", "nothing to show", name}, d.Texts)
+	d := parse(t, Chart{Title: name + "\x00", Lines: []Line{{Name: name, X: []float64{1}, Y: []float64{1}}}})
+	assert.Subset(t, d.Texts, []string{name + "\uFFFD", name})
 }
 
 func TestLegendWrapsAndMakesRoom(t *testing.T) {
-	long := Line{Name: "a name that takes more than half of a row"}
+	long := Line{Name: "a name that takes more than half of a row", X: []float64{1}, Y: []float64{1}}
 	assert.InDelta(t, 260+2*legendRow, parse(t, Chart{Lines: []Line{long, long}}).Height, 0)
 }
 

@@ -33,20 +33,24 @@ func solveCharts(steps []*step) []template.HTML {
 	if len(steps) < 2 {
 		return nil
 	}
+	shaded := restorations(steps)
 	chart := func(title string, log bool, all ...series) template.HTML {
 		var lines []plot.Line
 		for _, s := range all {
 			lines = append(lines, s.over(steps))
 		}
-		return draw(title, log, steps[len(steps)-1].Iteration, lines)
+		if !slices.ContainsFunc(lines, hasNonzero) {
+			return template.HTML(`<p class="flat"><b>` + title + `</b> Zero at every step.</p>`) // titles are constants
+		}
+		return draw(title, log, steps[len(steps)-1].Iteration, lines, shaded...)
 	}
 	return []template.HTML{
 		chart("Residuals (scaled)", true,
 			series{"violation", func(e *step) float64 { return e.Violation }},
 			series{"stationarity", func(e *step) float64 { return e.Stationarity }},
 			series{"complementarity", func(e *step) float64 { return e.Complementarity }}),
-		chart("Objective", spansDecades(steps), series{"objective", objective}),
-		chart("Barrier parameter", true, series{"mu", func(e *step) float64 { return e.Mu }}),
+		chart("Objective", spansDecades(steps), series{figure: objective}),
+		chart("Barrier parameter mu", true, series{figure: func(e *step) float64 { return e.Mu }}),
 		chart("Shift", true,
 			series{"Hessian", func(e *step) float64 { return e.Shift }},
 			series{"for curvature", func(e *step) float64 { return e.CurvatureShift }},
@@ -64,6 +68,24 @@ func solveCharts(steps []*step) []template.HTML {
 			series{"evaluation", func(e *step) float64 { return milliseconds(e.Times.Evaluation) }},
 			series{"factor and solve", func(e *step) float64 { return milliseconds(e.Times.Factor + e.Times.Solve) }}),
 	}
+}
+
+func hasNonzero(l plot.Line) bool {
+	return slices.ContainsFunc(l.Y, func(y float64) bool { return y != 0 })
+}
+
+// restorations returns the ranges of iterations that worked on the violation alone.
+func restorations(steps []*step) (ranges [][2]float64) {
+	for k := 1; k < len(steps); k++ {
+		if steps[k].Phase != solvelog.Restoration {
+			continue
+		}
+		if steps[k-1].Phase != solvelog.Restoration || ranges == nil {
+			ranges = append(ranges, [2]float64{float64(steps[k-1].Iteration)})
+		}
+		ranges[len(ranges)-1][1] = float64(steps[k].Iteration)
+	}
+	return ranges
 }
 
 // overviewCharts draws the first few runs together.
@@ -92,9 +114,9 @@ func milliseconds(d time.Duration) float64 { return d.Seconds() * 1e3 }
 
 // draw gives every chart the same iterations, so that they can be read together.
 // Fewer than three would get ticks at fractions.
-func draw(title string, log bool, iterations int, lines []plot.Line) template.HTML {
+func draw(title string, log bool, iterations int, lines []plot.Line, shaded ...[2]float64) template.HTML {
 	chart := plot.Chart{
-		Title: title, Lines: lines, Width: 380, Height: 240,
+		Title: title, Lines: lines, Shaded: shaded, Width: 380, Height: 240,
 		X: plot.Axis{Label: "iteration", Max: float64(max(iterations, 3))}, Y: plot.Axis{Log: log},
 	}
 	return template.HTML(chart.SVG()) // plot escapes all text

@@ -44,6 +44,7 @@ type section struct {
 	Settings    *solvelog.Settings
 	Findings    []solvelog.Finding
 	Charts      []template.HTML
+	Restored    bool
 }
 
 // Write writes the report on one or more runs. Several get a table and plots of
@@ -79,6 +80,7 @@ func newSection(run Run) section {
 		Findings: solvelog.Diagnose(run.Solve).Findings,
 		Charts:   solveCharts(run.Solve.Steps()),
 	}
+	s.Restored = s.Phases[solvelog.Restoration] > 0
 	s.Title = cmp.Or(s.Problem, s.Name, s.Solve)
 	s.Warnings = append(s.Warnings, run.Warnings...)
 	if start := run.Solve.Start; start != nil {

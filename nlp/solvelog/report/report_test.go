@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -37,6 +38,7 @@ func infeasible(t *testing.T, name, inner string) Run {
 			w.Step(&solvelog.Step{
 				Iteration: k, Subproblem: 1, Phase: solvelog.Main, Objective: -1.2345e-150 * (100 + float64(k)),
 				Violation: 1, Stationarity: size, Error: 1, Mu: 0.1, Shift: size, Penalty: 1, StepNorm: 1, StepLength: 1, WorstRow: name,
+				Times: nlp.Times{Total: time.Duration(k) * time.Millisecond},
 			})
 		}
 		w.Notice(solvelog.Notice{Message: name})
@@ -83,4 +85,22 @@ func TestScrapOfALogGetsAPageThatSaysSo(t *testing.T) {
 
 func TestNoRunIsAnError(t *testing.T) {
 	assert.EqualError(t, Write(new(strings.Builder)), "report: there is no solve to report on")
+}
+
+func TestRestorationIsTintedAndAnIdleFigureSaysSo(t *testing.T) {
+	r := run(t, "r", func(w *solvelog.Writer) {
+		for k, phase := range "mmrrmrm" {
+			e := solvelog.Step{Iteration: k, Phase: solvelog.Main, Violation: 1}
+			if phase == 'r' {
+				e.Phase = solvelog.Restoration
+			}
+			w.Step(&e)
+		}
+	})
+	assert.Equal(t, [][2]float64{{1, 3}, {4, 5}}, restorations(r.Solve.Steps()))
+	text := page(t, r)
+	assert.Equal(t, 2, strings.Count(text, `fill="#fdf0dc"`), "two ranges in the one chart that is drawn")
+	assert.Contains(t, text, "The tinted steps are restoration")
+	assert.Contains(t, text, "<b>Shift</b> Zero at every step.")
+	assert.NotContains(t, text, ">stationarity<", "a line without a point is not in the legend")
 }
