@@ -135,6 +135,8 @@ func (r *reader) readDefined() {
 	k := r.below(n+len(r.defined), "the defined variable") - n
 	if k < 0 {
 		r.failf("defined variables are numbered from %d, after the variables", n)
+	}
+	if r.err != nil {
 		return
 	}
 	f := &r.defined[k]

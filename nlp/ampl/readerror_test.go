@@ -96,6 +96,14 @@ func TestAFileCutAnywhereIsAnError(t *testing.T) {
 	}
 }
 
+func TestASegmentForWhatTheHeaderCountsNoneOfIsAnError(t *testing.T) {
+	const header = "g\n0 0 0\n0 0\n0 0\n0 0\n0 0\n0 0\n0 0\n0 0\n0 0 0\n"
+	for _, segment := range []string{"C0,n1", "O0 0,n1", "V0 0 0,n1", "J0 1,0 1", "G0 1,0 1", "x1,0 1", "d1,0 1", "S0 1 a,0 1"} {
+		_, err := Parse([]byte(header+strings.ReplaceAll(segment, ",", "\n")), nil)
+		require.ErrorContains(t, err, "the header counts none", segment)
+	}
+}
+
 func TestAnErrorInABinaryFileNamesTheByte(t *testing.T) {
 	data := toBinary(sampleNL, false)
 	_, err := Parse(append(data, '?'), nil)
@@ -155,11 +163,17 @@ func TestADenseHessianIsRefusedWithItsSize(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	f.Add([]byte(sampleNL))
-	f.Add(toBinary(sampleNL, false))
-	f.Add(toBinary(sampleNL, true))
-	f.Add(nlWith(2, 2, 0, "O0 0,o35,o22,v1,n0,o64,2,n-1,n2,n3,v0,o12,2,o5,v0,v1,o57,v0,n1,O1 1,o4,v0,n1e-3"))
-	f.Add(nlWith(3, 1, 1, "V3 1 0,0 1,o54,9,v0,v1,v2,o77,v0,o41,v1,o3,v2,v0,n1,o5,v1,n-3,o15,v2,O0 0,o2,v3,o44,v3"))
+	for _, text := range [][]byte{
+		[]byte(sampleNL),
+		nlWith(2, 2, 0, "O0 0,o35,o22,v1,n0,o64,2,n-1,n2,n3,v0,o12,2,o5,v0,v1,o57,v0,n1,O1 1,o4,v0,n1e-3"),
+		nlWith(3, 1, 1, "V3 1 0,0 1,o54,9,v0,v1,v2,o77,v0,o41,v1,o3,v2,v0,n1,o5,v1,n-3,o15,v2,O0 0,o2,v3,o44,v3"),
+	} {
+		for _, seed := range [][]byte{text, toBinary(string(text), false), toBinary(string(text), true)} {
+			_, err := Parse(seed, nil)
+			require.NoError(f, err)
+			f.Add(seed)
+		}
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file, err := Parse(data, nil)
 		if err != nil {
