@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"errors"
+	"runtime/debug"
 	"strings"
 	"sync"
 
@@ -44,4 +46,19 @@ var room = sync.OnceValue(memory.Room)
 // refusal and not a crash.
 func fitting(usual, bytes int64) int64 {
 	return max(1, min(usual, room()/4*3/bytes))
+}
+
+// fitted lowers the default limits on counts that memory cannot honour. The bytes
+// are what one item takes, from reading to the factorization.
+func fitted(l sif.Limits) sif.Limits {
+	l.Names = cmp.Or(l.Names, int(fitting(3_000_000, 600)))
+	l.Terms = cmp.Or(l.Terms, int(fitting(15_000_000, 80)))
+	l.Entries = cmp.Or(l.Entries, int(fitting(1<<26, 48)))
+	return l
+}
+
+// collectBeforeMemoryEnds keeps garbage from filling the room: by default the
+// heap grows to twice what is in use. A lower GOMEMLIMIT stands.
+func collectBeforeMemoryEnds() {
+	debug.SetMemoryLimit(fitting(debug.SetMemoryLimit(-1), 1))
 }

@@ -55,6 +55,7 @@ func TestHostileFilesUnderACapOf2GB(t *testing.T) {
 		{"hessian.sif", squaredSum, "--param N=11000", "--max-entries raises it"},
 		{"loop.sif", loop, "--param N=2000000000", "--max-loop-work raises it"},
 		{"names.sif", loop, "--param N=10000000", "--max-names raises it"},
+		{"fits-no-cap.sif", loop, "--param N=1400000", "--max-names raises it"},
 		{"wide.nl", rosenbrockChain(100000), "--kkt dense", "--max-factor-memory raises it"},
 		{"fits-no-cap.nl", rosenbrockChain(11000), "--kkt dense", "--max-factor-memory raises it"},
 	} {

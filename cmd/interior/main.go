@@ -49,6 +49,7 @@ type process struct {
 
 func main() {
 	memory.SaveAddressSpace()
+	collectBeforeMemoryEnds()
 	os.Exit(run(context.Background(), process{os.Args, os.Stdin, os.Stdout, os.Stderr, os.Getenv}))
 }
 

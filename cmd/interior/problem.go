@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -64,10 +63,8 @@ func (f *problemFlags) setParameter(text string) error {
 
 func (f *problemFlags) loadSettings() *cutest.LoadSettings {
 	s := f.given
-	limits := &s.SIF.Limits
-	// An entry's pattern, value and place in the factor take about this much.
-	const usualEntries, entryBytes = 1 << 26, 48
-	limits.Entries = cmp.Or(limits.Entries, int(fitting(usualEntries, entryBytes)))
+	limits := fitted(s.SIF.Limits)
+	s.SIF.Limits = limits
 	s.NL = ampl.Limits{FileSize: limits.FileSize, Depth: limits.Depth, Entries: limits.Entries}
 	return &s
 }
@@ -109,7 +106,7 @@ func (f *problemFlags) readPoint(path string, problem nlp.Problem) (*nlp.Point, 
 // modelFiles lists the files that reading source may open.
 func modelFiles(source string) []string {
 	if stub, isNL := cutExtension(source); isNL {
-		return []string{source, stub + ".row", stub + ".col"}
+		return []string{source, stub + ".row", stub + ".col", stub + ".ROW", stub + ".COL"}
 	}
 	return []string{source}
 }
