@@ -40,6 +40,9 @@ linters:
     gocritic:
       disabled-checks:
         - captLocal # matrices keep their capitals from the formulas
+    modernize:
+      disable:
+        - slicesbackward # the triangular solves keep plain loops, for speed
     nolintlint:
       require-explanation: true
       require-specific: true

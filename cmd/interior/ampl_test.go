@@ -23,6 +23,7 @@ func TestEveryFormOfTheStub(t *testing.T) {
 		{"m.NL", "m.NL -AMPL", "m.sol"},
 		{"m.NL", "m -AMPL", "m.sol"},
 		{"m.1.nl.gz", "m.1.nl.gz -AMPL", "m.1.sol"},
+		{"m.Nl.Gz", "m -AMPL", "m.sol"},
 		{"solve.nl", "solve -AMPL", "solve.sol"},
 		{"m.nl", "-s -e m", "m.sol"},
 		{"m.nl", "m wantsol=1", "m.sol"},
@@ -135,10 +136,10 @@ func TestTheManualListsEveryOptionAndFlag(t *testing.T) {
 	listed, page := interior(t, "-=").stdout, contents(t, "../../docs/ampl.md")
 	for name := range new(amplCommand).amplOptions() {
 		assert.Regexp(t, "(?m)^"+name+" ", listed)
-		assert.True(t, strings.Contains(page, "`"+name+"`"), name)
+		assert.Contains(t, page, "`"+name+"`")
 	}
 	page = contents(t, "../../docs/command.md") + contents(t, "../../docs/files.md")
 	newSolveCommand().Flags().VisitAll(func(f *pflag.Flag) {
-		assert.True(t, strings.Contains(page, "`--"+f.Name), f.Name)
+		assert.Contains(t, page, "`--"+f.Name)
 	})
 }

@@ -49,9 +49,11 @@ func (l amplLine) files() (nl, sol string, err error) {
 	if stub, named := cutExtension(l.stub); named && !isFile(l.stub+".nl") {
 		return l.stub, stub + ".sol", nil
 	}
-	for _, extension := range []string{".nl", ".NL", ".Nl", ".nL", ".nl.gz", ".NL.GZ", ".NL.gz"} {
-		if isFile(l.stub + extension) {
-			return l.stub + extension, l.stub + ".sol", nil
+	for _, packed := range []string{"", ".gz", ".GZ", ".Gz", ".gZ"} {
+		for _, extension := range []string{".nl", ".NL", ".Nl", ".nL"} {
+			if path := l.stub + extension + packed; isFile(path) {
+				return path, l.stub + ".sol", nil
+			}
 		}
 	}
 	return "", "", fmt.Errorf("there is no file %s.nl", l.stub)

@@ -148,5 +148,6 @@ func (j *job) logger(terminal io.Writer) (*zap.Logger, error) {
 	if len(cores) == 0 {
 		return nil, nil
 	}
-	return zap.New(zapcore.NewTee(cores...)), nil
+	// Left to itself, zap would complain of a full disk at every step.
+	return zap.New(zapcore.NewTee(cores...), zap.ErrorOutput(zapcore.AddSync(io.Discard))), nil
 }

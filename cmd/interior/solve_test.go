@@ -96,8 +96,10 @@ func TestAnOutputNeverOverwritesAnInput(t *testing.T) {
 	model, point := fileWith(t, "m.nl", text), fileWith(t, "p.json", `{"x": [1, 5, 5, 1]}`)
 	names := strings.TrimSuffix(model, "nl") + "col"
 	require.NoError(t, os.WriteFile(names, []byte("a\nb\nc\nd\n"), 0o644))
+	rowNames := strings.TrimSuffix(model, "nl") + "ROW"
+	require.NoError(t, os.WriteFile(rowNames, []byte("e\nf\n"), 0o644))
 	for _, flag := range []string{"--output", "--log", "--cpuprofile"} {
-		for _, input := range []string{model, point, names} {
+		for _, input := range []string{model, point, names, rowNames} {
 			interior(t, "solve", model, "--warm-start", point, flag, input).refused(t, "would overwrite the input")
 		}
 	}

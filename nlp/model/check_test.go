@@ -30,10 +30,12 @@ func newProbe(t require.TestingT, m *model.Model, threads int) probe {
 
 // values returns the rows and then the objective.
 func (p probe) values(x []float64) []float64 {
-	c := make([]float64, len(p.d.RowLower))
-	f, err := p.e.Values(c, x)
+	m := len(p.d.RowLower)
+	all := make([]float64, m+1)
+	f, err := p.e.Values(all[:m], x)
 	require.NoError(p.t, err)
-	return append(c, f)
+	all[m] = f
+	return all
 }
 
 // gradient returns that of the functions' sum, with weights in the order of values.

@@ -3,6 +3,7 @@ package model_test
 import (
 	"math/rand/v2"
 	"strconv"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -147,7 +148,7 @@ func TestParameterDerivativesOfRandomModelsMatchDifferences(t *testing.T) {
 				return append(p.values(x), p.gradient(x, w)...)
 			})
 			param.Set(value)
-			requireClose(t, want, append(append(dc, df), dgrad...), 1e-6, "derivative by a parameter")
+			requireClose(t, want, slices.Concat(dc, []float64{df}, dgrad), 1e-6, "derivative by a parameter")
 		}
 	})
 }

@@ -13,9 +13,10 @@ func TestPrintableSpellsOutControls(t *testing.T) {
 }
 
 func TestCellIsNoFormula(t *testing.T) {
+	assert.Equal(t, "' =1", textfile.Cell(" =1"))
 	for name, want := range map[string]string{
 		"": "", "x[1,2]": "x[1,2]", "a-b": "a-b",
-		"=1+1": "'=1+1", "+x": "'+x", "-x": "'-x", "@x": "'@x", " =1": "' =1",
+		"=1+1": "'=1+1", "+x": "'+x", "-x": "'-x", "@x": "'@x",
 		"a;=1": "a;'=1", "\t=1": `\t=1`, "a\r\n=1": `a\r\n=1`,
 	} {
 		assert.Equal(t, want, textfile.Cell(name))
