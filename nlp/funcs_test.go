@@ -1,6 +1,7 @@
 package nlp_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -10,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 )
@@ -312,4 +314,20 @@ func TestANilProblemIsAnError(t *testing.T) {
 		_, err := nlp.CheckDerivatives(t.Context(), p, nil)
 		require.EqualError(t, err, "the problem is nil")
 	}
+}
+
+func TestValuesCanCutAGradientShortWithTheContextsError(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	calls := 0
+	p := &nlp.Funcs{Start: make([]float64, 100), Values: func(_, x []float64) (float64, error) {
+		if calls++; calls == 10 {
+			cancel()
+		}
+		return math.Cos(x[0] - 1), ctx.Err()
+	}}
+	result, err := barrier.Solve(ctx, p, nil)
+	require.NoError(t, err)
+	assert.Equal(t, nlp.Canceled, result.Status)
+	assert.Equal(t, 10, calls)
 }
