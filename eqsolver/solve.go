@@ -39,6 +39,9 @@ var ErrIterationLimit = errors.New("eqsolver: the iteration limit was reached")
 // restoration, statuses and a log, and is the better way to get an answer.
 // Of the hooks, Solve honours [StepLimiter] and [Observer].
 func Solve(ctx context.Context, p Problem, x, y []float64, settings *Settings) (iterations int, err error) {
+	if p == nil {
+		return 0, errors.New("eqsolver: the problem is nil")
+	}
 	var s Settings
 	if settings != nil {
 		s = *settings

@@ -212,11 +212,17 @@ func (s *State) Accept(d *Direction, alpha float64) (moved bool, err error) {
 }
 
 // Noise estimates how much rounding alone changes F and Violation: the effect
-// of an error in the last digit of every variable. It overwrites Trial.C.
+// of an error in the last digit of every variable, and of every product of two
+// that the Hessian shows. It overwrites Trial.C.
 func (s *State) Noise() (f, violation float64) {
 	f = math.Abs(s.F)
 	for j, g := range s.G {
 		f += math.Abs(g * s.X[j])
+	}
+	for k, h := range s.H { // Such products can cancel to a value far smaller than they are.
+		if i, j := s.structure.W.Row[k], s.structure.W.Col[k]; i != j {
+			f += math.Abs(h * s.X[i] * s.X[j])
+		}
 	}
 	rows, pattern := s.Trial.C, s.structure.A
 	clear(rows)

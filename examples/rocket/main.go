@@ -17,7 +17,6 @@ import (
 )
 
 const (
-	steps      = 400
 	mostThrust = 3.5
 	emptyMass  = 0.6
 	exhaust    = 0.5 // the speed of the gas
@@ -25,14 +24,14 @@ const (
 	thinning   = 500 // of the air, per unit of height
 )
 
-// rocket holds the model's variables, each at steps + 1 moments.
+// rocket holds the model's variables, each at every moment.
 type rocket struct {
 	*model.Model
 	height, speed, mass, thrust []model.Expr
 	duration                    model.Expr
 }
 
-func newRocket() rocket {
+func newRocket(steps int) rocket {
 	m := model.New()
 	r := rocket{
 		Model:    m,
@@ -61,17 +60,22 @@ func newRocket() rocket {
 
 // integrate ties a state to its rate by the trapezoidal rule.
 func (r rocket) integrate(name string, state, rate []model.Expr) {
+	steps := len(state) - 1
 	for k := range steps {
-		change := rate[k].Add(rate[k+1]).Mul(r.duration).Scale(0.5 / steps)
+		change := rate[k].Add(rate[k+1]).Mul(r.duration).Scale(0.5 / float64(steps))
 		r.Equal(fmt.Sprintf("%s step %d", name, k), state[k+1].Sub(state[k]).Sub(change), 0)
 	}
 }
 
 func main() {
 	path := flag.String("o", "rocket.png", "the `file` to plot to")
+	steps := flag.Int("steps", 400, "the `number` of time steps, each with four variables")
 	flag.Parse()
+	if *steps < 1 {
+		log.Fatal("-steps must be at least 1")
+	}
 
-	r := newRocket()
+	r := newRocket(*steps)
 	result, err := barrier.Solve(context.Background(), r, nil)
 	if err != nil {
 		log.Fatal(err)
@@ -82,6 +86,6 @@ func main() {
 	if err := r.plot(result, *path); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("height %.5f at time %.4f, found in %d iterations; see %s\n",
-		result.Objective, r.duration.Value(result), result.Iterations, *path)
+	fmt.Printf("height %.5f at time %.4f: %d variables, %d iterations, %.2f s; see %s\n",
+		result.Objective, r.duration.Value(result), len(result.X), result.Iterations, result.Times.Total.Seconds(), *path)
 }

@@ -14,7 +14,8 @@ import (
 )
 
 func TestTheRocketBurnsCruisesAndCoastsToThePublishedHeight(t *testing.T) {
-	r := newRocket()
+	const steps = 400
+	r := newRocket(steps)
 	result, err := barrier.Solve(t.Context(), r, nil)
 	require.NoError(t, err)
 	require.Equal(t, nlp.Optimal, result.Status)

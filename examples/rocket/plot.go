@@ -35,7 +35,7 @@ func shares(values []float64, duration float64) plotter.XYs {
 	low, high := plotter.Range(plotter.Values(values))
 	points := make(plotter.XYs, len(values))
 	for k, v := range values {
-		points[k] = plotter.XY{X: duration * float64(k) / steps, Y: (v - low) / (high - low)}
+		points[k] = plotter.XY{X: duration * float64(k) / float64(len(values)-1), Y: (v - low) / (high - low)}
 	}
 	return points
 }
