@@ -51,7 +51,7 @@ func (it *iterate) tieInequalities(mu float64) {
 	}
 	for k := len(it.bounds) - 1; k >= 0 && int(it.bounds[k].variable) >= len(f.free); k-- {
 		b := &it.bounds[k]
-		it.y[f.slackRows[int(b.variable)-len(f.free)]] += b.pull(1, b.z, mu)
+		it.y[f.slackRows[int(b.variable)-len(f.free)]] += b.pull(b.s, b.z, mu)
 	}
 }
 

@@ -3,9 +3,10 @@ package barrier
 import "math"
 
 const (
-	// linearDamping times mu weights a linear term for a variable with only one
-	// bound, which the logarithm alone would drive to infinity.
-	linearDamping = 1e-5
+	// reach is the distance at which the barrier term of a variable's only bound
+	// is least. The term is -mu log(s / (1 + s/reach)^2): the logarithm alone would
+	// drive the variable to infinity, and a linear term would bias a large one.
+	reach = 1e5
 	// centrality is the factor by which z may stray from mu/s, which keeps the
 	// primal-dual Hessian near the primal one.
 	centrality = 1e10
@@ -31,13 +32,13 @@ func (b *bound) distance(x []float64) float64 {
 // resting reports whether the variable is as near its bound as rounding allows.
 func (b *bound) resting() bool { return b.s <= 2*epsilon*math.Abs(b.limit) }
 
-// pull returns the derivative, by the variable, of the bound's barrier term
-// when the product s z aims at aim.
-func (b *bound) pull(s, aim, mu float64) float64 {
+// pull returns the derivative, by the variable, of the bound's barrier term at
+// the distance s, with z standing for mu/s.
+func (b *bound) pull(s, z, mu float64) float64 {
 	if b.alone {
-		return b.sign * (linearDamping*mu - aim/s)
+		z -= 2 * mu / (reach + s)
 	}
-	return -b.sign * aim / s
+	return -b.sign * z
 }
 
 // dualStep returns the Newton step of z for s z = aim, given that of x.
@@ -86,7 +87,7 @@ func (list bounds) contain(x []float64) bool {
 // barrier returns the barrier terms at x, over mu, or +Inf outside the bounds.
 func (list bounds) barrier(x []float64) float64 {
 	// The logarithm of a product costs less than a sum of logarithms.
-	var linear, logs float64
+	var logs float64
 	product := 1.0
 	for k := range list {
 		b := &list[k]
@@ -95,7 +96,7 @@ func (list bounds) barrier(x []float64) float64 {
 			return math.Inf(1)
 		}
 		if b.alone {
-			linear += s
+			s /= (1 + s*(1/reach)) * (1 + s*(1/reach))
 		}
 		if next := product * s; next > 1e-200 && next < 1e200 {
 			product = next
@@ -103,7 +104,7 @@ func (list bounds) barrier(x []float64) float64 {
 			logs, product = logs+math.Log(product), s
 		}
 	}
-	return linearDamping*linear - logs - math.Log(product)
+	return -logs - math.Log(product)
 }
 
 // maxStep returns the longest step from x along d, at most 1, that leaves every

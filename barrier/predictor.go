@@ -38,7 +38,7 @@ func (p *predictor) advise(ctx context.Context, r *run, kkt *eqsolver.KKT, d *eq
 	for k := range r.bounds {
 		b := &r.bounds[k]
 		b.aim = mu - weight*b.sign*d.X[b.variable]*b.dualStep(d.X, 0)
-		p.rhs[b.variable] += b.pull(b.s, b.aim, mu)
+		p.rhs[b.variable] += b.pull(b.s, b.aim/b.s, mu)
 	}
 	return mu, kkt.Solve(ctx, d, p.rhs, r.c)
 }

@@ -57,7 +57,8 @@ func (p *subproblem) Derivatives(g, jac, x []float64) error {
 	}
 	for k := range p.bounds {
 		b := &p.bounds[k]
-		g[b.variable] += b.pull(b.distance(x), p.mu, p.mu)
+		s := b.distance(x)
+		g[b.variable] += b.pull(s, p.mu/s, p.mu)
 	}
 	return nil
 }
