@@ -1,7 +1,8 @@
 package eqsolver
 
 const (
-	leastWeight  = 1e-4 // after a step that had to be shortened
+	leastWeight  = 1e-4  // after a step that had to be shortened
+	faintWeight  = 1e-20 // below which it becomes 0
 	mostWeight   = 1e4
 	weightGrowth = 4
 	weightDecay  = 0.1
@@ -29,6 +30,8 @@ func (d *damping) shift(residual float64) float64 { return d.weight * min(beta, 
 func (d *damping) learn(backtracks int) {
 	switch {
 	case !d.adaptive:
+	case backtracks == 0 && d.weight < faintWeight:
+		d.weight = 0
 	case backtracks == 0:
 		d.weight *= weightDecay
 	default:
