@@ -2,8 +2,8 @@ package model_test
 
 import (
 	"math/rand/v2"
-	"strconv"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/require"
