@@ -3,6 +3,9 @@ package barrier
 import (
 	"errors"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
@@ -37,7 +40,7 @@ func (r *run) placeVariables(from []float64, push float64) error {
 			fault = found
 		}
 	}
-	return verdict{nlp.EvaluationError, fault + " at the start, and no point nearby does better"}
+	return verdict{nlp.EvaluationError, fault + " at the start, and no point nearby does better; choose a start and bounds inside their domain"}
 }
 
 // nudgeBy returns the relative move of variable j in the given try: none at
@@ -89,4 +92,21 @@ func (f *form) fault() (string, error) {
 		}
 	}
 	return "", nil
+}
+
+// blameCurvature gives a solve that fell short its likely cause, if a second
+// derivative is not finite at the last iterate. The steps took it for 0.
+func (r *run) blameCurvature(v verdict) verdict {
+	if v.status != nlp.Acceptable && v.status != nlp.Stalled {
+		return v
+	}
+	f := r.form
+	h := make([]float64, f.hessian.Len())
+	if f.Hessian(h, r.x, 1, r.y) != nil {
+		return v
+	}
+	if k := slices.IndexFunc(h, func(entry float64) bool { return !finite(entry) }); k >= 0 && finite(floats.Sum(r.y)) {
+		v.cause = "the second derivative by " + f.name(int(f.hessian.Row[k])) + " and " + f.name(int(f.hessian.Col[k])) + " is not finite"
+	}
+	return v
 }

@@ -20,6 +20,9 @@ func message(v verdict, d *nlp.Description, result *nlp.Result) string {
 	case nlp.Optimal:
 		return "The point is a local optimum, within the tolerance."
 	case nlp.Acceptable:
+		if v.cause != "" {
+			return "The point is nearly optimal, but " + v.cause + "."
+		}
 		if d.DerivativeError > 0 {
 			return "The point is as near to optimal as finite differences allow; give exact derivatives for more digits."
 		}
@@ -37,7 +40,7 @@ func message(v verdict, d *nlp.Description, result *nlp.Result) string {
 	case nlp.Canceled:
 		return "The solve was stopped: " + cmp.Or(v.cause, "it was canceled") + "; a warm start can go on from this point."
 	case nlp.EvaluationError:
-		return "The functions could not be evaluated: " + v.cause + "; choose a start and bounds inside their domain."
+		return "The functions could not be evaluated: " + v.cause + "."
 	default:
 		return "The solve stalled: " + v.cause + "; check the derivatives and the scaling, or diagnose the log."
 	}

@@ -107,6 +107,7 @@ func (s *restoration) solve(ctx context.Context, tie float64) error {
 	main, r := s.main, s.run
 	s.problem.anchor(main.x, main.c, tie)
 	r.form.describe(s.problem.description)
+	r.form.scaleToSize(main.x)
 	// With this scale the gradient is that of |c|, however small |c| is.
 	violation := norm(main.c)
 	r.form.setObjectiveScale(1 / powerOfTwo(violation))
@@ -116,7 +117,7 @@ func (s *restoration) solve(ctx context.Context, tie float64) error {
 	}
 	r.mu = max(r.mu, r.leastMu())
 
-	copy(r.x, s.problem.description.Start)
+	floats.DivTo(r.x, s.problem.description.Start, r.form.unit)
 	clear(r.y)    // so that the first step is a Gauss-Newton step
 	if tie == 0 { // Near a minimum that is not 0, such a step could go anywhere.
 		floats.ScaleTo(r.y, r.form.objectiveScale, main.c)
@@ -135,14 +136,16 @@ func (s *restoration) solve(ctx context.Context, tie float64) error {
 // that the line search sees the true violation.
 func (s *restoration) adjust(x []float64) error {
 	n := len(s.main.x)
-	_, err := s.main.form.Values(x[n:], x[:n])
+	s.run.form.moveTo(x)
+	_, err := s.main.form.Values(x[n:], s.run.form.point[:n])
 	return err
 }
 
 // report moves the main iterate along with restoration's.
 func (s *restoration) report(entry *solvelog.Step) error {
 	main := s.main
-	copy(main.x, s.run.x)
+	n := len(main.x)
+	floats.MulTo(main.x, s.run.x[:n], s.run.form.unit[:n])
 	main.bounds.locate(main.form, main.x)
 	if err := main.assess(); err != nil {
 		return err

@@ -10,6 +10,11 @@ import (
 const (
 	// mostGradient is the largest derivative that scaling leaves at the start.
 	mostGradient = 100
+	// A gradient between leastGradient and flatGradient looks flat, if the
+	// objective is at least flatValue times as large.
+	leastGradient = 1e-100
+	flatGradient  = 1e-6
+	flatValue     = 1e-3
 	// leastScale keeps one wild derivative from scaling a function away.
 	leastScale = 1e-8
 	// tellingRoom is the width above which bounds say nothing of a variable's size.
@@ -26,13 +31,13 @@ const (
 )
 
 // scaleByGradients scales down the objective and each row whose gradient, at
-// the oracle's point, is large.
-func (f *form) scaleByGradients() {
-	var steepest float64
-	for j, user := range f.free {
-		steepest = max(steepest, math.Abs(f.at.Gradient[user])*f.unit[j])
+// the oracle's point, is large. At a cold start it scales up an objective that
+// looks flat only for its units.
+func (f *form) scaleByGradients(cold bool) {
+	f.setObjectiveScale(scaleFor(f.steepest()))
+	if size := max(f.steepest(), math.Abs(f.at.F)); cold && f.looksFlat() && size < flatGradient {
+		f.setObjectiveScale(powerOfTwo(1 / size))
 	}
-	f.setObjectiveScale(scaleFor(steepest))
 
 	clear(f.rowScale)
 	for k := range f.jacobian.Len() - len(f.slackRows) {
@@ -47,6 +52,22 @@ func (f *form) scaleByGradients() {
 	f.scaleBounds()
 }
 
+// steepest returns the objective's largest derivative at the oracle's point.
+func (f *form) steepest() (size float64) {
+	for j, user := range f.free {
+		size = max(size, math.Abs(f.at.Gradient[user])*f.unit[j])
+	}
+	return size
+}
+
+// looksFlat reports whether the gradient is so small that the solve would end
+// at once, wherever it began. Near a true minimum of 0 the value is far smaller
+// still, being of the order of the gradient's square.
+func (f *form) looksFlat() bool {
+	steepest := f.steepest()
+	return steepest > leastGradient && steepest < flatGradient && math.Abs(f.at.F) > flatValue*steepest
+}
+
 // scaleVariables measures each variable in units of its size at the start, or of
 // a tenth of the room between its bounds, where that is more than 1.
 func (f *form) scaleVariables() {
@@ -56,7 +77,18 @@ func (f *form) scaleVariables() {
 		if room := d.Upper[user] - d.Lower[user]; room < tellingRoom {
 			size = max(size, room/10)
 		}
-		f.unit[j] = powerOfTwo(clamp(size, 1, 1/leastScale))
+		f.unit[j] = powerOfTwo(max(size, 1))
+	}
+	f.unscaled = false
+	f.scaleBounds()
+}
+
+// scaleToSize measures the first variables in units of their size in x, where that
+// is more than 1. A shift of the Hessian then holds back a large one no more than
+// a small one.
+func (f *form) scaleToSize(x []float64) {
+	for j, v := range x {
+		f.unit[j] = powerOfTwo(max(1, math.Abs(v)))
 	}
 	f.unscaled = false
 	f.scaleBounds()

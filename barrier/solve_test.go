@@ -9,8 +9,13 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"go.uber.org/zap"
+	"go.uber.org/zap/zaptest/observer"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/interior/interior/barrier"
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/dense"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/model"
 )
@@ -191,4 +196,35 @@ func TestBadSettingsAreNamed(t *testing.T) {
 		require.ErrorContains(t, err, want)
 		assert.Nil(t, result)
 	}
+}
+
+func TestSmallUnitsDoNotEndASolveAtItsStart(t *testing.T) {
+	for _, units := range [][2]float64{{1e-12, 1}, {1, 1e9}, {1e-12, 1e12}} {
+		m := model.New()
+		x := m.Vars("x", 2, model.Start(units[1]/4))
+		u, v := x[0].Scale(1/units[1]), x[1].Scale(1/units[1])
+		m.Minimize(model.SumSquares(u.AddConst(-1), v.AddConst(-2)).Scale(units[0]))
+		m.AtMost("sum", u.Add(v), 2)
+		assert.InEpsilonSlice(t, []float64{0.5 * units[1], 1.5 * units[1]}, endsAs(t, nlp.Optimal, m, nil).X, 1e-6, units)
+	}
+}
+
+func TestASecondDerivativeThatIsNotFiniteIsNamed(t *testing.T) {
+	result, err := barrier.Solve(t.Context(), &nlp.Funcs{
+		Start:     []float64{0, 0},
+		Objective: func(x []float64) float64 { return 1 + (x[0]-1)*(x[0]-1) + math.Pi*(x[1]-2)*(x[1]-2) },
+		Hessian:   func(h *mat.SymDense, _ []float64, _ float64, _ []float64) { h.SetSym(1, 1, math.NaN()) },
+	}, nil)
+	require.NoError(t, err)
+	assert.Contains(t, result.Message, "the second derivative by x[1] and x[1] is not finite")
+}
+
+func TestALogSaysWhyTheBackendGaveUp(t *testing.T) {
+	core, entries := observer.New(zap.DebugLevel)
+	_, err := barrier.Solve(t.Context(), productOnSphere(), &barrier.Settings{KKT: dense.Backend{MaxBytes: 10}, Logger: zap.New(core)})
+	require.ErrorIs(t, err, linalg.ErrTooLarge)
+	last, ok := entries.All()[entries.Len()-1].ContextMap()["interior"].(map[string]any)
+	require.True(t, ok)
+	assert.Equal(t, "aborted", last["kind"])
+	assert.Equal(t, err.Error(), last["message"])
 }

@@ -82,6 +82,7 @@ func (s *Solver) solve(ctx context.Context, warm *nlp.Point) (*nlp.Result, error
 		err = fmt.Errorf("barrier: %w", err)
 	}
 	if v.status == 0 {
+		s.ledger.notice(solvelog.Aborted, err.Error())
 		return nil, err
 	}
 	return s.finish(ctx, v), err
@@ -138,7 +139,7 @@ func (s *Solver) build(d nlp.Description) error {
 
 func (s *Solver) finish(ctx context.Context, v verdict) *nlp.Result {
 	s.solved = v.status == nlp.Optimal
-	v = s.run.temper(s.record.conclude(s.run, v))
+	v = s.run.blameCurvature(s.run.temper(s.record.conclude(s.run, v)))
 	result := s.record.result
 	result.Status, result.Message = v.status, message(v, &s.run.form.description, result)
 	result.Iterations, result.Counts, result.Times = s.ledger.iterations, s.ledger.counts, s.ledger.timesNow()

@@ -46,8 +46,14 @@ func (r *run) start(ctx context.Context, t tactic) error {
 	if err := r.placeVariables(from, t.push); err != nil {
 		return err
 	}
+	if scale != scaleNothing && t.warm == nil && f.looksFlat() && f.unscaled {
+		f.scaleVariables()
+		if err := r.placeVariables(from, t.push); err != nil {
+			return err
+		}
+	}
 	if scale != scaleNothing {
-		f.scaleByGradients()
+		f.scaleByGradients(t.warm == nil)
 	}
 	for k, i := range f.slackRows {
 		j := len(f.free) + k

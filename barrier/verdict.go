@@ -50,9 +50,9 @@ func verdictOf(err error) (verdict, error) {
 	case errors.Is(err, context.Canceled):
 		return verdict{status: nlp.Canceled}, nil
 	case errors.As(err, &failure):
-		return verdict{nlp.EvaluationError, failure.Error()}, failure.error
+		return verdict{nlp.EvaluationError, failure.Error() + "; to have the step shortened instead, return nlp.ErrUndefined"}, failure.error
 	case errors.Is(err, nlp.ErrUndefined):
-		return verdict{nlp.EvaluationError, "the functions are no longer finite at a point where they were"}, nil
+		return verdict{nlp.EvaluationError, "they are no longer finite at a point where they were; make them depend on x alone"}, nil
 	}
 	return verdict{}, err
 }

@@ -125,6 +125,7 @@ const (
 	MuFallback       NoticeKind = "mu_fallback" // adaptive mu gave way to monotone
 	Retry            NoticeKind = "retry"       // a stalled solve goes on with other safeguards
 	StartMoved       NoticeKind = "start_moved" // the functions were not finite at the start
+	Aborted          NoticeKind = "aborted"     // an error left the solve with no result, and so with no End
 )
 
 // Notice records a decision between steps.
