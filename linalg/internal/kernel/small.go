@@ -35,7 +35,7 @@ type (
 // SmallLimit returns the most rows for which a [Small] beats blocked updates on
 // this processor.
 func SmallLimit() int {
-	if best == avx512 {
+	if best == avx512 || best == avx2 {
 		return SmallSize
 	}
 	return 40

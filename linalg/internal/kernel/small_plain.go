@@ -81,27 +81,42 @@ func (s *Small) eliminatePairPlain(j, k int, a, b, c float64, l Column) int {
 	return len(rows)
 }
 
-func (s *Small) packPlain(dst []float64) {
-	pack := func(column *[SmallSize]float64) {
-		for rows := s.live; rows != 0; rows &= rows - 1 {
-			dst[0], dst = column[lowest(rows)], dst[1:]
-		}
+// listOf lists the members of a set of rows.
+func listOf(list *[SmallSize]uint8, rows uint64) []uint8 {
+	count := 0
+	for ; rows != 0; rows &= rows - 1 {
+		list[count&rowBits] = uint8(lowest(rows))
+		count++
 	}
-	pack(&s.Subtracted)
-	for columns := s.live; columns != 0; columns &= columns - 1 {
-		pack(s.column(lowest(columns)))
+	return list[:count]
+}
+
+func (s *Small) packPlain(dst []float64) {
+	var list [SmallSize]uint8
+	rows, column := listOf(&list, s.live), &s.Subtracted
+	for next := 0; ; next++ {
+		packed := dst[next*len(rows):][:len(rows)]
+		for p, i := range rows {
+			packed[p] = column[i&rowBits]
+		}
+		if next == len(rows) {
+			return
+		}
+		column = s.column(int(rows[next]))
 	}
 }
 
-func (s *Small) addPlain(packed []float64, all uint64) {
-	add := func(column *[SmallSize]float64) {
-		for rows := all; rows != 0; rows &= rows - 1 {
-			column[lowest(rows)] += packed[0]
-			packed = packed[1:]
+func (s *Small) addPlain(src []float64, all uint64) {
+	var list [SmallSize]uint8
+	rows, column := listOf(&list, all), &s.Subtracted
+	for next := 0; ; next++ {
+		packed := src[next*len(rows):][:len(rows)]
+		for p, i := range rows {
+			column[i&rowBits] += packed[p]
 		}
-	}
-	add(&s.Subtracted)
-	for columns := all; columns != 0; columns &= columns - 1 {
-		add(s.column(lowest(columns)))
+		if next == len(rows) {
+			return
+		}
+		column = s.column(int(rows[next]))
 	}
 }

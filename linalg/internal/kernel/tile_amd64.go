@@ -6,7 +6,7 @@ import "golang.org/x/sys/cpu"
 
 func detect() isa {
 	switch {
-	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
+	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA || !cpu.X86.HasBMI1 || !cpu.X86.HasBMI2 || !cpu.X86.HasPOPCNT:
 		return plain
 	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ:
 		return avx512

@@ -302,23 +302,3 @@ TEXT ·addAVX512(SB), NOSPLIT, $0-24
 	MOVQ rows+16(FP), R9
 	EIGHTS(ADD)
 	RET
-
-// func addAbsProductsAVX2(sum, x, y *float64, n int)
-TEXT ·addAbsProductsAVX2(SB), NOSPLIT, $0-32
-	MOVQ     sum+0(FP), DI
-	MOVQ     x+8(FP), SI
-	MOVQ     y+16(FP), DX
-	MOVQ     n+24(FP), CX
-	VPCMPEQQ Y0, Y0, Y0
-	VPSRLQ   $1, Y0, Y0
-
-fours:
-	VMOVUPD -32(SI)(CX*8), Y1
-	VMULPD  -32(DX)(CX*8), Y1, Y1
-	VANDPD  Y0, Y1, Y1
-	VADDPD  -32(DI)(CX*8), Y1, Y1
-	VMOVUPD Y1, -32(DI)(CX*8)
-	SUBQ    $4, CX
-	JNZ     fours
-	VZEROUPPER
-	RET
