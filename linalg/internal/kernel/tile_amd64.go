@@ -17,18 +17,19 @@ func detect() isa {
 
 // tile subtracts the product of the strips a and b from the region r of a tile.
 func (s isa) tile(r region, k int, c, a, b Block) {
-	switch {
-	case s == avx512:
-		var masks [wideTileCols]uint32
-		rows := uint32(1)<<(r.rows&31) - 1
-		for j := range r.cols {
-			masks[j] = rows &^ (1<<(r.top(j)&31) - 1)
-		}
-		tileAVX512(k, &c.Data[0], c.Stride, &a.Data[0], a.Stride, &b.Data[0], b.Stride, r.cols-1, &masks)
-	case r.rows == tileRows && r.cols == tileCols && r.top(tileCols-1) == 0:
+	if s == avx2 && r.rows == tileRows && r.cols == tileCols && r.top(tileCols-1) == 0 {
 		tileAVX2(k, &c.Data[0], c.Stride, &a.Data[0], a.Stride, &b.Data[0], b.Stride)
-	default:
-		s.updateByColumns(r, k, c, a, b)
+		return
+	}
+	var masks [wideTileCols]uint32
+	rows := uint32(1)<<(r.rows&31) - 1
+	for j := range r.cols {
+		masks[j] = rows &^ (1<<(r.top(j)&31) - 1)
+	}
+	if s == avx512 {
+		tileAVX512(k, &c.Data[0], c.Stride, &a.Data[0], a.Stride, &b.Data[0], b.Stride, r.cols-1, &masks)
+	} else {
+		edgeAVX2(k, &c.Data[0], c.Stride, &a.Data[0], a.Stride, &b.Data[0], b.Stride, r.cols-1, &masks)
 	}
 }
 
@@ -40,3 +41,8 @@ func tileAVX512(k int, c *float64, cStride int, a *float64, aStride int, b *floa
 
 //go:noescape
 func tileAVX2(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride int)
+
+// edgeAVX2 is tileAVX2 for a part of a tile, given as for tileAVX512.
+//
+//go:noescape
+func edgeAVX2(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride, lastCol int, masks *[wideTileCols]uint32)

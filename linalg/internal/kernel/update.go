@@ -55,12 +55,12 @@ func (w *Workspace) update(s isa, r region, k int, c, a, b Block) {
 }
 
 // worthTiling reports whether tiles beat one product with a vector per column.
-// Only AVX-512 is as fast on a part of a tile as on a whole one.
+// Only AVX-512 is as fast on a part of a tile as on a whole one, since its masks are free.
 func (s isa) worthTiling(r region, k int) bool {
 	if s == avx512 {
 		return r.cols > 2
 	}
-	return s != plain && k > 2 && r.cols >= tileCols && r.rows >= 8*tileRows
+	return s != plain && k > 2 && r.cols >= tileCols && r.rows >= 4*tileRows
 }
 
 // worthPacking reports whether copying A and B into strips pays for itself: A
