@@ -47,7 +47,7 @@ type InertiaCorrection struct {
 	lucky     int // whose first shift sufficed
 	dependent int // with a dual shift
 
-	undamped bool // see multiplierDamping
+	multipliers multiplierDamping
 }
 
 // Factor loads s's Hessian, adds least to its diagonal, and factors the KKT
@@ -59,9 +59,7 @@ func (c *InertiaCorrection) Factor(ctx context.Context, s *State, least float64)
 	c.shifted, c.lucky = streak(c.shifted, c.shift > 0), streak(c.lucky, c.tries == 1)
 	c.dependent = streak(c.dependent, c.dualShift > 0)
 	c.least, c.shift, c.dualShift, c.tries = least, 0, 0, 0
-	if !c.undamped {
-		c.leastDual = multiplierDamping(s.Y)
-	}
+	c.leastDual = c.multipliers.shift(s.Y)
 	// A need that has lasted will most likely last, and a guess saves a
 	// factorization. Every few steps the guess is put to the test.
 	if c.shifted%(habit+1) == habit {

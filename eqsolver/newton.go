@@ -31,7 +31,7 @@ func (r *run) uses(s Safeguards) bool { return r.safeguards&s != 0 }
 
 // Reset implements [Resetter].
 func (r *run) Reset() {
-	r.inertia = InertiaCorrection{undamped: !r.uses(MultiplierDamping)}
+	r.inertia = InertiaCorrection{multipliers: multiplierDamping{off: !r.uses(MultiplierDamping)}}
 	r.damping = newDamping(r.uses(DampingWeight))
 	r.merit = merit{penalty: penalty0, falling: r.uses(FallingPenalty)}
 	r.funnel = funnel{width: math.MaxFloat64}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/eqsolver/internal/trial"
@@ -15,13 +16,14 @@ import (
 // diary is a problem that keeps the log of its steps.
 type diary struct {
 	*trial.Problem
-	steps []solvelog.Step
-	x, y  []float64
-	err   error
+	steps       []solvelog.Step
+	multipliers []float64 // the largest, after each step
+	x, y        []float64
+	err         error
 }
 
 func (d *diary) Observe(step *eqsolver.Step) error {
-	d.steps = append(d.steps, step.Log)
+	d.steps, d.multipliers = append(d.steps, step.Log), append(d.multipliers, floats.Norm(step.Y, math.Inf(1)))
 	return nil
 }
 
@@ -130,10 +132,9 @@ func TestMultiplierDampingSlowsMultipliersThatHaveNoLimit(t *testing.T) {
 	p.Objective = func(x, y float64) trial.Function { return trial.Function{Value: x + y*y, X: 1, Y: 2 * y, YY: 2} }
 	p.Row = func(x, _ float64) trial.Function { return trial.Function{Value: x * x, X: 2 * x, XX: 2} }
 
-	damped := solveWithout(t, 0, p, 1e4)
-	assert.Less(t, damped.x[0]*damped.x[0], 1e-12)
-	assert.Less(t, damped.y[0], 1e7)
-	assert.Greater(t, solveWithout(t, eqsolver.MultiplierDamping, p, 1e4).y[0], 1e8)
+	damped, free := solveWithout(t, 0, p, 1e4), solveWithout(t, eqsolver.MultiplierDamping, p, 1e4)
+	assert.Less(t, 100*damped.multipliers[15], free.multipliers[15])
+	assert.Greater(t, damped.y[0], 1e8, "in the end, y may grow as far as it must")
 }
 
 func TestInertiaCorrectionShiftsOnlyForCurvatureAlongTheRows(t *testing.T) {
