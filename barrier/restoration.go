@@ -54,6 +54,11 @@ func (r *run) mayRestore() bool {
 		r.violation > r.settings.Tolerance && (r.violation > leastJam || !r.feasible())
 }
 
+// overdetermined reports whether the problem is a system of more equations than
+// variables, which is restoration's to solve from start to end. Where there is
+// an objective, such rows are more likely to repeat each other than to conflict.
+func (r *run) overdetermined() bool { return len(r.y) > len(r.x) && r.form.steepest() == 0 }
+
 // restore lowers the violation, and readies the main loop to go on from there.
 // If the violation cannot be lowered, the problem is infeasible.
 func (r *run) restore(ctx context.Context) error {
@@ -67,7 +72,7 @@ func (r *run) restore(ctx context.Context) error {
 	}
 	r.restorations.count++
 	r.restoration.goal = restorationGoal * r.restorations.least
-	if len(r.y) > len(r.x) { // The main steps could not meet the linearized rows.
+	if r.overdetermined() {
 		r.restoration.goal = 0
 	}
 	if err := r.restoration.minimize(ctx); err != nil {

@@ -17,8 +17,28 @@ type tactic struct {
 	strategy MuStrategy
 	mu, push float64
 	scale    scaleMode
-	restore  bool // begin with restoration
+	restore  beginning
 	last     bool // no other is left, so patience has no end
+}
+
+// beginning says when an attempt begins with restoration.
+type beginning int
+
+const (
+	ifOverdetermined beginning = iota
+	ifNotYetTried              // and the problem has no bounds
+	always
+)
+
+func (r *run) beginsWithRestoration(when beginning) bool {
+	switch when {
+	case ifOverdetermined:
+		return r.overdetermined()
+	case ifNotYetTried:
+		return !r.overdetermined() && len(r.bounds) == 0
+	default:
+		return true
+	}
 }
 
 // tactic returns the way to make the given attempt, counted from 0. Where a
@@ -26,7 +46,7 @@ type tactic struct {
 func (r *run) tactic(attempt int, warm *nlp.Point) tactic {
 	t := tactic{
 		strategy: r.settings.MuStrategy, mu: r.settings.InitialMu, push: coldPush,
-		restore: len(r.y) > len(r.x), last: r.literal || !r.uses(Retry) || len(r.x) == 0,
+		last: r.literal || !r.uses(Retry) || len(r.x) == 0,
 	}
 	switch attempt {
 	case 0:
@@ -35,10 +55,10 @@ func (r *run) tactic(attempt int, warm *nlp.Point) tactic {
 		}
 	case 1:
 		t.change = "from the problem's own start, with monotone mu"
-		t.strategy, t.restore = MonotoneMu, len(r.bounds) == 0 && !t.restore
+		t.strategy, t.restore = MonotoneMu, ifNotYetTried
 	case 2:
 		t.change = "unscaled, from deeper inside the bounds, with restoration first"
-		t.strategy, t.scale, t.restore = MonotoneMu, scaleNothing, true
+		t.strategy, t.scale, t.restore = MonotoneMu, scaleNothing, always
 		t.mu, t.push = 10*cmp.Or(t.mu, defaultInitialMu), 10*t.push
 	default:
 		t.change = "with the variables scaled too"
@@ -85,7 +105,7 @@ func (r *run) attempt(ctx context.Context, t tactic, first bool) error {
 	}
 	r.restart(t.strategy)
 	r.predictor.mayReseat = t.warm == nil && r.form.description.Quadratic && r.uses(QuadraticStart)
-	if t.restore && r.mayRestore() {
+	if r.beginsWithRestoration(t.restore) && r.mayRestore() {
 		if err := r.restore(ctx); err != nil {
 			return err
 		}

@@ -10,7 +10,8 @@ import (
 )
 
 // contradiction is the share of the violation that a direction must leave for
-// the linearized rows to count as contradicting each other.
+// the linearized rows to count as contradicting each other. A remainder well
+// above the violation is no contradiction, but the price of a real move of y.
 const contradiction = 1e-3
 
 // KKT is the Newton system of one problem, on one backend:
@@ -63,7 +64,7 @@ func (k *KKT) Solve(ctx context.Context, d *Direction, dual, c []float64) error 
 	err := k.factorizer.Solve(ctx, d.both, k.rhs)
 	// The system itself gives c + Ad and d'Wd, so A and W need not be at hand.
 	d.Remainder, d.Advised = k.dualShift*norm(d.Y), false
-	if err == nil && d.Remainder > contradiction*norm(c) {
+	if violation := norm(c); err == nil && d.Remainder > contradiction*violation && d.Remainder < 2*violation {
 		// What the rows cannot meet has gone into d.Y, over dc. Ask only for the
 		// rest: that leaves d.X as it is and d.Y of a sensible size.
 		floats.AddScaled(k.rhs[n:], k.dualShift, d.Y)

@@ -43,12 +43,16 @@ type plantedRow struct {
 func drawPlanted(t *rapid.T) planted {
 	n := rapid.IntRange(1, 10).Draw(t, "n")
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+	return plant(random, n, rapid.IntRange(0, n+2).Draw(t, "m"))
+}
+
+func plant(random *rand.Rand, n, m int) planted {
 	p := planted{objectiveScale: 1}
 	for j := range n {
 		p.variables = append(p.variables, plantVariable(random))
 		p.order = append(p.order, j)
 	}
-	for range rapid.IntRange(0, n+2).Draw(t, "m") {
+	for range m {
 		row, y := plantRow(random, n)
 		p.rows = append(p.rows, row)
 		for j, a := range row.a {
@@ -160,6 +164,25 @@ func TestTheAnswerSurvivesDuplicatedRows(t *testing.T) {
 		}
 		p.requireSolved(t, nil)
 	})
+}
+
+// Repeated rows leave no interior, and often outnumber the variables.
+func TestDuplicatedRowsSeldomCostManySteps(t *testing.T) {
+	const problems = 1000
+	slow := 0
+	for seed := range uint64(problems) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		n := 1 + random.IntN(10)
+		p := plant(random, n, random.IntN(n+3))
+		for _, row := range p.rows {
+			p.rows = append(p.rows, slices.Repeat([]plantedRow{row}, random.IntN(3))...)
+		}
+		m, _ := p.model()
+		if solve(t, m, nil, nlp.Optimal).Iterations > 50 {
+			slow++
+		}
+	}
+	require.Less(t, slow, problems/100)
 }
 
 func TestTheAnswerSurvivesAChangeOfBackend(t *testing.T) {
