@@ -77,6 +77,9 @@ const (
 	QuadraticStart
 	// RoundingFloor takes from each residual what rounding alone explains.
 	RoundingFloor
+	// SecondLook goes on, with new multipliers, from a point that is optimal only
+	// relative to huge ones.
+	SecondLook
 )
 
 func nameOf[T ~int](choice T, names []string) string {

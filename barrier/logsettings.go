@@ -53,5 +53,6 @@ func (s *Settings) safeguardsOff() string {
 	note("multiplier-balance", s.Without&MultiplierBalance != 0)
 	note("quadratic-start", s.Without&QuadraticStart != 0)
 	note("rounding-floor", s.Without&RoundingFloor != 0)
+	note("second-look", s.Without&SecondLook != 0)
 	return strings.Join(names, ",")
 }

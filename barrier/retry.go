@@ -94,6 +94,7 @@ func (r *run) attempt(ctx context.Context, t tactic, first bool) error {
 		return err
 	}
 	r.startObjective, r.patience, r.restorations = r.objective, newPatience(t.last), restorations{}
+	r.doubt = doubt{raised: t.warm != nil && r.optimal()} // An earlier result stands.
 	if first {
 		r.logScaling()
 		if err := r.report(&solvelog.Step{}); err != nil {

@@ -32,6 +32,7 @@ type run struct {
 	patience       patience
 	restorations   restorations
 	floor          roundingFloor
+	doubt          doubt
 	startObjective float64
 
 	record      *record      // of the best point; nil in restoration
@@ -77,7 +78,7 @@ func (r *run) loop(ctx context.Context) error {
 		err := r.solveSubproblem(ctx)
 		switch {
 		case r.optimal() && (err == nil || stuck(err)):
-			return verdict{status: nlp.Optimal}
+			err = r.conclude(ctx)
 		case stuck(err):
 			err = r.recover(ctx, err)
 		case errors.Is(err, errNewSubproblem):
@@ -131,7 +132,7 @@ func (r *run) recover(ctx context.Context, cause error) error {
 	}
 	switch {
 	case r.optimal():
-		return verdict{status: nlp.Optimal}
+		return r.conclude(ctx)
 	case r.mayRestore():
 		return r.restore(ctx)
 	case r.mu > r.leastMu() && !errors.Is(cause, errJammed):

@@ -33,6 +33,7 @@ func safeguards() []safeguard {
 		{name: "multiplier-balance", outer: barrier.MultiplierBalance},
 		{name: "quadratic-start", outer: barrier.QuadraticStart},
 		{name: "rounding-floor", outer: barrier.RoundingFloor},
+		{name: "second-look", outer: barrier.SecondLook},
 	}
 }
 

@@ -185,6 +185,26 @@ func TestDuplicatedRowsSeldomCostManySteps(t *testing.T) {
 	require.Less(t, slow, problems/100)
 }
 
+func TestMultipliersThatCancelDoNotHideAResidual(t *testing.T) {
+	worst := func(without barrier.Safeguards) (distance float64) {
+		for seed := range uint64(200) {
+			random := rand.New(rand.NewPCG(seed, 0))
+			p := plant(random, 3, 0)
+			row, _ := plantRow(random, 3)
+			row.bend, row.lower, row.upper = 0, 0, 0
+			p.rows = []plantedRow{row, row}
+			m, d := p.model()
+			warm := solve(t, m, nil, nlp.Optimal).Point
+			warm.X[0], warm.Y = warm.X[0]+0.5, []float64{1e14, -1e14}
+			result := solve(t, m, &barrier.Settings{WarmStart: &warm, Without: without}, nlp.Optimal)
+			distance = max(distance, floats.Norm(model.Values(d, result), math.Inf(1)))
+		}
+		return distance
+	}
+	require.Less(t, worst(0), 1e-3)
+	require.Greater(t, worst(barrier.SecondLook), 1e-2)
+}
+
 func TestTheAnswerSurvivesAChangeOfBackend(t *testing.T) {
 	for _, backend := range []linalg.Backend{dense.Backend{}, cholesky.Backend{}, sparse.Backend{}} {
 		t.Run(backend.Name(), rapid.MakeCheck(func(t *rapid.T) {
