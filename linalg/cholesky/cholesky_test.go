@@ -8,64 +8,17 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
-	"pgregory.net/rapid"
 
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/linalg/cholesky"
-	"github.com/interior/interior/linalg/dense"
 	"github.com/interior/interior/linalg/internal/sample"
 )
 
 func TestMain(m *testing.M) { sample.Main(m) }
 
-// mostVariables lets random systems reach the sparse factor and conjugate gradients.
-const mostVariables = 150
-
-func requireSameVerdict(t *rapid.T, s *sample.System, want, got linalg.Inertia) {
-	if n, m := s.Structure.Size(); !want.Right(n, m) {
-		want = linalg.Inertia{Negative: m + 1}
-	}
-	require.Equal(t, want, got)
-}
-
-func TestAgreesWithDense(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		s, want := sample.DrawRegular(t, mostVariables)
-		f, got := s.Factor(t, cholesky.Backend{}, 1)
-		requireSameVerdict(t, s, want, got)
-		if got.Right(s.Structure.Size()) {
-			oracle, _ := s.Factor(t, dense.Backend{}, 1)
-			rhs := s.Times(s.Vector())
-			require.InDeltaSlice(t, sample.Solve(t, oracle, rhs), sample.Solve(t, f, rhs), 1e-4)
-		}
-	})
-}
-
-func TestBadScalingChangesNeitherInertiaNorSolution(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		s, want := sample.DrawRegular(t, mostVariables)
-		scaled, d := s.DrawScaling(t, 4)
-		f, got := scaled.Factor(t, cholesky.Backend{}, 1)
-		requireSameVerdict(t, s, want, got)
-		if got.Right(s.Structure.Size()) {
-			scaled.RequireSolves(t, f, d, 1e-3)
-		}
-	})
-}
-
-// Rounding can hide a zero eigenvalue from any factorization, but it should be rare.
-func TestReportsAlmostAllSingularSystems(t *testing.T) {
-	const systems = 500
-	reported := 0
-	for seed := range systems {
-		s, want := sample.Singular(seed)
-		_, m := s.Structure.Size()
-		_, got := s.Factor(t, cholesky.Backend{}, 1)
-		if got.Zero > 0 || got.Negative > m && want.Negative+want.Zero > m {
-			reported++
-		}
-	}
-	require.GreaterOrEqual(t, reported, systems*98/100)
+// Systems of this size reach the sparse factor and conjugate gradients.
+func TestProperties(t *testing.T) {
+	sample.Properties{Backend: cholesky.Backend{}, MostVariables: 150, Accuracy: 1e-4, Scaling: 4}.Check(t)
 }
 
 func factorRight(t *testing.T, s *sample.System) linalg.Factorizer {

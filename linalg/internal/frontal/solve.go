@@ -63,14 +63,6 @@ func (w *worker) forward(number int32) {
 				p.owed = append(p.owed, term{rows[count-1], l[count-1] * u})
 			}
 			subtractOne(x, rows[:count], l, u)
-		default:
-			u, v, rows, l1, l2 := x[s.first], x[s.second], index[:count], values[3:][:count], values[3+count:][:count]
-			x[s.first], x[s.second] = kkt.Block{A: values[0], B: values[1], C: values[2]}.Mul(u, v)
-			values, index = values[3+2*count:], index[count:]
-			for ; count > 0 && inTrunk(rows[count-1]); count-- {
-				p.owed = append(p.owed, term{rows[count-1], combine(l1[count-1], u, l2[count-1], v)})
-			}
-			subtractTwo(x, rows[:count], l1, l2, u, v)
 		case largeStep:
 			summed, border := w.largeRows(s)
 			t := w.forwardLarge(index[:summed], len(border), values, count)
@@ -83,6 +75,14 @@ func (w *worker) forward(number int32) {
 			for _, t := range w.parts[s.first].owed {
 				x[t.position] -= t.value
 			}
+		default: // a pivot of two rows
+			u, v, rows, l1, l2 := x[s.first], x[s.second], index[:count], values[3:][:count], values[3+count:][:count]
+			x[s.first], x[s.second] = kkt.Block{A: values[0], B: values[1], C: values[2]}.Mul(u, v)
+			values, index = values[3+2*count:], index[count:]
+			for ; count > 0 && inTrunk(rows[count-1]); count-- {
+				p.owed = append(p.owed, term{rows[count-1], combine(l1[count-1], u, l2[count-1], v)})
+			}
+			subtractTwo(x, rows[:count], l1, l2, u, v)
 		}
 	}
 }
@@ -121,7 +121,12 @@ func (w *worker) backward(number int32) {
 			}
 			x[s.first] = u
 			values, index = values[:len(values)-1-count], index[:len(index)-count]
-		default:
+		case largeStep:
+			summed, border := w.largeRows(s)
+			w.backwardLarge(index[len(index)-summed:], border, values, count)
+			values, index = values[:len(values)-factorLen(count, summed+len(border))], index[:len(index)-summed]
+		case branchStep:
+		default: // a pivot of two rows
 			rows, l1, l2 := index[len(index)-count:], values[len(values)-2*count:], values[len(values)-count:]
 			u, v := x[s.first], x[s.second]
 			for k := len(rows) - 1; k >= 0; k-- {
@@ -129,11 +134,6 @@ func (w *worker) backward(number int32) {
 			}
 			x[s.first], x[s.second] = u, v
 			values, index = values[:len(values)-3-2*count], index[:len(index)-count]
-		case largeStep:
-			summed, border := w.largeRows(s)
-			w.backwardLarge(index[len(index)-summed:], border, values, count)
-			values, index = values[:len(values)-factorLen(count, summed+len(border))], index[:len(index)-summed]
-		case branchStep:
 		}
 	}
 }

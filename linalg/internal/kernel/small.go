@@ -26,11 +26,11 @@ type Column struct {
 	Labels *ColumnLabels
 }
 
-// The storage of a [Column].
-type (
-	ColumnValues = [2*SmallSize + strip]float64
-	ColumnLabels = [SmallSize + strip]int32
-)
+// ColumnValues stores the values of a [Column].
+type ColumnValues = [2*SmallSize + strip]float64
+
+// ColumnLabels stores their rows' labels.
+type ColumnLabels = [SmallSize + strip]int32
 
 // SmallLimit returns the most rows for which a [Small] beats blocked updates on
 // this processor.

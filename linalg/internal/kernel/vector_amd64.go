@@ -80,8 +80,8 @@ func subMulVecAVX2(y []float64, a *float64, aStride, k int, x *float64, incX int
 func subDot4AVX2(y, a *float64, aStride int, x []float64)
 
 // addAbsProducts does the entries that fill whole vectors, and returns their number.
-func (set isa) addAbsProducts(sum, x, y []float64) (done int) {
-	if done = len(sum) &^ 3; set == plain || done == 0 {
+func (s isa) addAbsProducts(sum, x, y []float64) (done int) {
+	if done = len(sum) &^ 3; s == plain || done == 0 {
 		return 0
 	}
 	addAbsProductsAVX2(&sum[0], &x[0], &y[0], done)
