@@ -7,8 +7,9 @@ const (
 	largeMultiplier = 1e4
 	// negligibleViolation is far below any tolerance.
 	negligibleViolation = 1e-11
-	// After firmSteps in a row, the damping fades by a factor at each.
-	firmSteps = 10
+	// After firmSteps in a row, the damping fades by a factor at each. Much sooner,
+	// and it would let go of multipliers that were about to settle.
+	firmSteps = 200
 	fading    = 0.85
 )
 

@@ -34,7 +34,7 @@ func solveWithout(t *testing.T, without eqsolver.Safeguards, p *trial.Problem, y
 	d := &diary{Problem: p}
 	d.x, d.y = p.Point()
 	copy(d.y, y)
-	settings := &eqsolver.Settings{Method: eqsolver.AlgorithmA{Without: without}, Tolerance: 1e-9, MaxIterations: 200}
+	settings := &eqsolver.Settings{Method: eqsolver.AlgorithmA{Without: without}, Tolerance: 1e-9, MaxIterations: 400}
 	_, d.err = eqsolver.Solve(t.Context(), d, d.x, d.y, settings)
 	return d
 }
