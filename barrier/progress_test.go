@@ -52,3 +52,14 @@ func TestPatienceEndsOnlyFarFromFeasibilityAndWithARetryLeft(t *testing.T) {
 	assert.Zero(t, spentAt(newPatience(false), farFromFeasible/2))
 	assert.Zero(t, spentAt(newPatience(true), 1))
 }
+
+func TestRestorationEndsWhereItWouldNotBegin(t *testing.T) {
+	done := func(goal, violation float64) bool {
+		main := &run{iterate: violatedBy(violation), settings: &Settings{Tolerance: defaultTolerance}}
+		return (&restoration{main: main, goal: goal}).done()
+	}
+	assert.True(t, done(1e-2, 1e-3))
+	assert.False(t, done(1e-9, 1e-3))
+	assert.True(t, done(1e-9, leastJam/2))
+	assert.False(t, done(0, leastJam/2), "an overdetermined system is solved to the end")
+}

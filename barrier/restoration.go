@@ -162,12 +162,22 @@ func (s *restoration) report(entry *solvelog.Step) error {
 	switch {
 	case main.ledger.iterations >= main.settings.MaxIterations:
 		return verdict{status: nlp.IterationLimit}
-	case norm(main.c) <= s.goal || main.violation <= main.settings.Tolerance/10 && main.feasible():
+	case s.done():
 		return errRestored
 	case main.patience.spent(main.iterate, main.ledger.iterations):
 		return errImpatient
 	}
 	return nil
+}
+
+// done reports whether the main problem can take over. It can wherever
+// restoration would not begin, and its steps are then the quicker.
+func (s *restoration) done() bool {
+	main, enough := s.main, leastJam
+	if s.goal == 0 {
+		enough = main.settings.Tolerance / 10
+	}
+	return norm(main.c) <= s.goal || main.violation <= enough && main.feasible()
 }
 
 // resume gives the point that restoration has reached new multipliers.
