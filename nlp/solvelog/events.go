@@ -123,7 +123,7 @@ const (
 	RestorationBegan NoticeKind = "restoration_began"
 	RestorationEnded NoticeKind = "restoration_ended"
 	MuFallback       NoticeKind = "mu_fallback" // adaptive mu gave way to monotone
-	Retry            NoticeKind = "retry"       // a stalled solve goes on with other safeguards
+	Retry            NoticeKind = "retry"       // the solve starts again in another way, or goes on with new multipliers
 	StartMoved       NoticeKind = "start_moved" // the functions were not finite at the start
 	Aborted          NoticeKind = "aborted"     // an error left the solve with no result, and so with no End
 )
