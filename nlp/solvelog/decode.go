@@ -177,6 +177,12 @@ func (d *decoder) list(key string, p *[]Named) {
 	}
 }
 
+func (d *decoder) slots(key string, p []Named) {
+	var list []Named
+	d.list(key, &list)
+	copy(p, list)
+}
+
 // nested decodes data into o, and reports whether it is an object.
 func (d *decoder) nested(data []byte, o object) bool {
 	first, next, end := d.first, d.next, len(d.members)

@@ -58,8 +58,13 @@ type Named struct {
 // of a row or variable is its largest entry in the unscaled Jacobian; those
 // without a nonzero entry are passed over.
 type Scaling struct {
-	Iteration        int
-	ObjectiveScale   float64
+	Iteration      int
+	ObjectiveScale float64
+	// The extremes of the units that the solver chose: it divides a variable or
+	// a row by its unit. Their names are empty if it chose none.
+	SmallestVariableUnit, LargestVariableUnit Named
+	SmallestRowUnit, LargestRowUnit           Named
+
 	LargestGradient  Named // the largest entry of the objective's gradient
 	LargestRow       Named
 	SmallestRow      Named
@@ -113,6 +118,10 @@ type Step struct {
 	Blocking      string // the variable or row whose bound set MaxStepLength
 
 	Times nlp.Times // since the solve began
+
+	// Extra is for an inner solver's own figures, such as a trust-region radius.
+	// An entry without a name is unused.
+	Extra [4]Named
 }
 
 // NoticeKind says what a [Notice] is about.
@@ -125,6 +134,8 @@ const (
 	MuFallback       NoticeKind = "mu_fallback" // adaptive mu gave way to monotone
 	Retry            NoticeKind = "retry"       // the solve starts again in another way, or goes on with new multipliers
 	StartMoved       NoticeKind = "start_moved" // the functions were not finite at the start
+	Presolved        NoticeKind = "presolved"   // presolve changed the problem
+	Rescaled         NoticeKind = "rescaled"    // the units were fitted again
 	Aborted          NoticeKind = "aborted"     // an error left the solve with no result, and so with no End
 )
 
@@ -162,6 +173,9 @@ type End struct {
 	Counts     nlp.Counts
 	Times      nlp.Times
 	Factor     linalg.Stats
+	// ObjectiveError estimates how far Objective is from the local optimum's, in
+	// the objective's own units. It is 0 if the solver made no estimate.
+	ObjectiveError float64
 
 	ViolatedRows       []Named // the most violated rows, worst first
 	LargestMultipliers []Named // of rows, largest first

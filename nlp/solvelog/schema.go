@@ -37,6 +37,7 @@ type visitor interface {
 	status(key string, p *nlp.Status)
 	object(key string, o object)
 	list(key string, p *[]Named)
+	slots(key string, p []Named) // a list of fixed length, in which an entry without a name is unused
 }
 
 // An object is a group of fields.
@@ -88,6 +89,10 @@ func (n *Named) fields(v visitor) {
 func (e *Scaling) fields(v visitor) {
 	v.integer("iteration", &e.Iteration)
 	v.number("objective_scale", &e.ObjectiveScale)
+	v.object("smallest_variable_unit", &e.SmallestVariableUnit)
+	v.object("largest_variable_unit", &e.LargestVariableUnit)
+	v.object("smallest_row_unit", &e.SmallestRowUnit)
+	v.object("largest_row_unit", &e.LargestRowUnit)
 	v.object("largest_gradient", &e.LargestGradient)
 	v.object("largest_row", &e.LargestRow)
 	v.object("smallest_row", &e.SmallestRow)
@@ -134,6 +139,7 @@ func (e *Step) fields(v visitor) {
 	v.text("worst_variable", &e.WorstVariable)
 	v.text("blocking", &e.Blocking)
 	v.object("seconds", (*times)(&e.Times))
+	v.slots("extra", e.Extra[:])
 }
 
 func (e *Notice) fields(v visitor) {
@@ -162,6 +168,7 @@ func (e *End) fields(v visitor) {
 	v.text("message", &e.Message)
 	v.integer("iterations", &e.Iterations)
 	v.number("objective", &e.Objective)
+	v.number("objective_error", &e.ObjectiveError)
 	v.number("violation", &e.Residuals.Violation)
 	v.number("kkt_error", &e.Residuals.KKTError)
 	v.object("counts", (*counts)(&e.Counts))

@@ -1,9 +1,12 @@
 package solvelog
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/interior/interior/nlp"
 )
@@ -19,12 +22,17 @@ type Summary struct {
 	Objective  Number     `json:"objective"`
 	Violation  Number     `json:"violation"` // as in [nlp.Residuals]
 	KKTError   Number     `json:"kkt_error"`
+	// ObjectiveError is as in [End], but NaN if the solver made no estimate.
+	ObjectiveError Number `json:"objective_error"`
 
 	Sizes       *Sizes              `json:"sizes"`  // nil if the start is not in the log
 	Phases      map[Phase]int       `json:"phases"` // the steps of each that are in the log
 	Subproblems []SubproblemSummary `json:"subproblems"`
 	Convergence Convergence         `json:"convergence"`
 	Seconds     Seconds             `json:"seconds"`
+	// Units says what units the solver last chose; it is empty if it chose none.
+	Units string  `json:"units"`
+	Extra []Extra `json:"extra"`
 
 	// Notes has the first 100 notices, each after its iteration.
 	Notes []string `json:"notes"`
@@ -78,13 +86,16 @@ func Summarize(s *Solve) Summary {
 		Solve: s.ID, Status: end.Status, Message: end.Message,
 		Iterations: end.Iterations, Objective: Number(end.Objective),
 		Violation: Number(end.Residuals.Violation), KKTError: Number(end.Residuals.KKTError),
-		Phases:       map[Phase]int{Main: s.tally.main, Restoration: s.tally.restoration},
-		Subproblems:  append([]SubproblemSummary{}, s.tally.subproblems...),
-		Convergence:  s.convergence(),
-		Seconds:      splitTimes(end.Times),
-		Notes:        []string{},
-		MissingSteps: s.missingSteps(),
-		Warnings:     s.warnings(),
+		Phases:         map[Phase]int{Main: s.tally.main, Restoration: s.tally.restoration},
+		Subproblems:    append([]SubproblemSummary{}, s.tally.subproblems...),
+		Convergence:    s.convergence(),
+		Seconds:        splitTimes(end.Times),
+		ObjectiveError: cmp.Or(Number(end.ObjectiveError), unknown()),
+		Units:          s.units(),
+		Extra:          append([]Extra{}, s.tally.extras...),
+		Notes:          []string{},
+		MissingSteps:   s.missingSteps(),
+		Warnings:       s.warnings(),
 	}
 	if e := s.Start; e != nil {
 		sum.Problem = e.Problem
@@ -116,6 +127,23 @@ func (s *Solve) convergence() Convergence {
 		all = nil
 	}
 	return finalConvergence(all.where(inMain))
+}
+
+func (s *Solve) units() string {
+	var parts []string
+	span := func(what string, least, most Named) {
+		if least.Name != "" {
+			parts = append(parts, fmt.Sprintf("%s from %.2g (%s) to %.2g (%s)", what, least.Value, least.Name, most.Value, most.Name))
+		}
+	}
+	for _, e := range last(s.scalings, 1) {
+		span("variables", e.SmallestVariableUnit, e.LargestVariableUnit)
+		span("rows", e.SmallestRowUnit, e.LargestRowUnit)
+		if scale := math.Abs(e.ObjectiveScale); scale != 0 && scale != 1 {
+			parts = append(parts, fmt.Sprintf("objective %.2g", 1/scale))
+		}
+	}
+	return strings.Join(parts, "; ")
 }
 
 func (s *Solve) missingSteps() int {
@@ -150,11 +178,17 @@ func (s Summary) String() string {
 		p.item("Size", "%s, %s (%d equality); nonzeros: %d in the Jacobian, %d in the Hessian",
 			plural(z.Variables, "variable"), plural(z.Rows, "row"), z.Equalities, z.JacobianNonzeros, z.HessianNonzeros)
 	}
-	p.item("Objective", "%s", s.Objective.format("%.12g"))
+	p.item("Objective", "%s", withError(s.Objective, s.ObjectiveError))
 	p.item("Residuals", "violation %s, KKT error %s", s.Violation.format("%.2g"), s.KKTError.format("%.2g"))
 	p.item("Iterations", "%d (%d main, %d restoration)", s.Iterations, s.Phases[Main], s.Phases[Restoration])
 	p.item("Convergence", "%s", s.Convergence)
 	p.item("Time", "%s", s.Seconds)
+	if s.Units != "" {
+		p.item("Units", "%s", s.Units)
+	}
+	for _, e := range s.Extra {
+		p.item("Extra", "%s: from %.3g to %.3g, last %.3g", e.Name, e.Least, e.Most, e.Last)
+	}
 	for _, note := range s.Notes {
 		p.item("Note", "%s", note)
 	}
@@ -165,6 +199,14 @@ func (s Summary) String() string {
 		p.table(subproblemRows(s.Subproblems))
 	}
 	return p.String()
+}
+
+// withError gives an objective, and the estimate of its error if there is one.
+func withError(objective, estimate Number) string {
+	if estimate > 0 {
+		return fmt.Sprintf("%s (estimated error %.1g)", objective.format("%.12g"), estimate)
+	}
+	return objective.format("%.12g")
 }
 
 // subproblemRows leaves out the middle of a long list.

@@ -23,7 +23,7 @@ func TestSummaryCountsStepsAndTime(t *testing.T) {
 	require.NoError(t, err)
 	assert.JSONEq(t, `{
 		"solve": "a", "problem": "halving", "status": "optimal", "message": "", "iterations": 7, "objective": 93,
-		"violation": 0, "kkt_error": 0,
+		"violation": 0, "kkt_error": 0, "objective_error": null, "units": "", "extra": [],
 		"sizes": {"variables": 2, "rows": 1, "equalities": 0, "jacobian_nonzeros": 0, "hessian_nonzeros": 0},
 		"phases": {"main": 6, "restoration": 1},
 		"subproblems": [
@@ -141,4 +141,18 @@ func TestSubproblemHasTheMuOfItsLastStep(t *testing.T) {
 func TestEndlessTimeLimitCanBeReadBack(t *testing.T) {
 	s := readSolves(t, logText("a", &Start{Settings: Settings{TimeLimit: math.MaxInt64}}))[0]
 	assert.Equal(t, mostSeconds*time.Second, s.Start.Settings.TimeLimit)
+}
+
+func TestSummaryGivesUnitsExtrasAndTheObjectivesError(t *testing.T) {
+	log := logText("a",
+		&Scaling{ObjectiveScale: 0.01, SmallestVariableUnit: Named{"flow", 1e-3}, LargestVariableUnit: Named{"p", 1e5}},
+		&Step{Iteration: 1, Extra: [4]Named{1: {"radius", 8}}},
+		&Step{Iteration: 2, Extra: [4]Named{1: {"radius", 0.5}}},
+		&Step{Iteration: 3, Extra: [4]Named{1: {"radius", 2}}},
+		&End{Iterations: 3, Objective: 17, ObjectiveError: 3e-9})
+	text := Summarize(readSolves(t, log)[0]).String()
+	assert.Contains(t, text, "variables from 0.001 (flow) to 1e+05 (p); objective 1e+02\n")
+	assert.Contains(t, text, "radius: from 0.5 to 8, last 2\n")
+	assert.Contains(t, text, "17 (estimated error 3e-09)\n")
+	assert.Subset(t, exported(t, log)[1], map[string]string{"extra_1_name": "radius", "extra_1_value": "0.5"})
 }

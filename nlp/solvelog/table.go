@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 	"sync"
 
 	"go.uber.org/zap/zapcore"
@@ -19,12 +20,24 @@ import (
 // The rows have Ipopt's ten columns in Ipopt's order, and no other line begins
 // with a digit, so programs that read Ipopt's output can read this.
 func NewTableCore(w io.Writer, steps bool) zapcore.Core {
-	return &table{LevelEnabler: zapcore.InfoLevel, w: w, steps: steps}
+	return &table{LevelEnabler: zapcore.InfoLevel, w: w, format: func(e Event) string { return formatEvent(e, steps) }}
+}
+
+// NewRowsCore returns a zap core that prints the headings and rows of
+// [NewTableCore]'s table and nothing else, not even a blank line, for a program
+// that prints its own text around them.
+func NewRowsCore(w io.Writer) zapcore.Core {
+	return &table{LevelEnabler: zapcore.InfoLevel, w: w, format: func(e Event) string {
+		if step, ok := e.(*Step); ok {
+			return strings.TrimPrefix(formatStep(step), "\n")
+		}
+		return ""
+	}}
 }
 
 type table struct {
 	zapcore.LevelEnabler
-	steps bool
+	format func(Event) string
 
 	mu sync.Mutex // guards w
 	w  io.Writer
@@ -59,16 +72,16 @@ func (t *table) print(text string) error {
 	return err
 }
 
-func (t *table) format(event Event) string {
+func formatEvent(event Event, steps bool) string {
 	switch e := event.(type) {
 	case *Start:
 		return formatStart(e)
 	case *Step:
-		if t.steps {
+		if steps {
 			return formatStep(e)
 		}
 	case *Notice:
-		if t.steps {
+		if steps {
 			return "      note: " + textfile.Printable(e.Message) + "\n"
 		}
 	case *Mismatch:
@@ -135,7 +148,7 @@ func formatEnd(e *End) string {
 	p.WriteString("\n")
 	p.item("Status", "%s", e.Status)
 	p.item("Message", "%s", e.Message)
-	p.item("Objective", "%.12g", e.Objective)
+	p.item("Objective", "%s", withError(Number(e.Objective), Number(e.ObjectiveError)))
 	p.item("Residuals", "violation %.2g, KKT error %.2g", e.Residuals.Violation, e.Residuals.KKTError)
 	p.item("Iterations", "%d (%s, %s, %s)", e.Iterations, plural(e.Counts.Subproblems, "subproblem"),
 		plural(e.Counts.Restorations, "restoration"), plural(e.Counts.Factorizations, "factorization"))

@@ -66,3 +66,13 @@ func TestNamesCannotSteerATerminal(t *testing.T) {
 		assert.False(t, strings.ContainsAny(text, "\x1b\u009b\u202e\r"), text)
 	}
 }
+
+func TestRowsCorePrintsHeadingsAndRowsAlone(t *testing.T) {
+	var out strings.Builder
+	events := append([]Event{&Notice{Message: "restoration"}, &Mismatch{}}, halving(30)...)
+	logTo(zap.New(NewRowsCore(&out)), "a", events...)
+	assert.Equal(t, 31+2, strings.Count(out.String(), "\n"))
+	for line := range strings.Lines(out.String()) {
+		assert.Regexp(t, `^(iter| +\d+)( +\S+){9}\n$`, line)
+	}
+}

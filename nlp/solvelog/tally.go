@@ -1,6 +1,9 @@
 package solvelog
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // SubproblemSummary describes one subproblem, or the last of very many.
 type SubproblemSummary struct {
@@ -15,13 +18,25 @@ type SubproblemSummary struct {
 	Seconds    Number `json:"seconds"`
 }
 
-const maxSubproblems = 1000
+// Extra sums up one of an inner solver's own figures: see [Step].
+type Extra struct {
+	Name  string `json:"name"`
+	Least Number `json:"least"`
+	Most  Number `json:"most"`
+	Last  Number `json:"last"`
+}
+
+const (
+	maxSubproblems = 1000
+	maxExtras      = 16
+)
 
 // tally counts a solve's steps as they pass.
 type tally struct {
 	main        int
 	restoration int
 	subproblems []SubproblemSummary
+	extras      []Extra
 	elapsed     time.Duration // at the latest step
 }
 
@@ -39,6 +54,11 @@ func (t *tally) begin(index int, phase Phase, mu float64) *SubproblemSummary {
 func (t *tally) count(e *Step) {
 	spent := e.Times.Total - t.elapsed
 	t.elapsed = e.Times.Total
+	for _, figure := range e.Extra {
+		if figure.Name != "" {
+			t.countExtra(figure.Name, Number(figure.Value))
+		}
+	}
 	if e.Iteration == 0 {
 		return
 	}
@@ -51,4 +71,12 @@ func (t *tally) count(e *Step) {
 	entry.Iterations++
 	entry.Mu, entry.Error = Number(e.Mu), Number(e.Error)
 	entry.Seconds += Number(spent.Seconds())
+}
+
+func (t *tally) countExtra(name string, v Number) {
+	if i := slices.IndexFunc(t.extras, func(e Extra) bool { return e.Name == name }); i >= 0 {
+		t.extras[i] = Extra{name, min(t.extras[i].Least, v), max(t.extras[i].Most, v), v}
+	} else if len(t.extras) < maxExtras {
+		t.extras = append(t.extras, Extra{name, v, v, v})
+	}
 }

@@ -154,6 +154,16 @@ func (e *encoder) list(key string, p *[]Named) {
 	}
 }
 
+// slots writes nothing if all are unused, as they are in most solves.
+func (e *encoder) slots(key string, p []Named) {
+	for len(p) > 0 && p[len(p)-1].Name == "" {
+		p = p[:len(p)-1]
+	}
+	if len(p) > 0 && e.err == nil {
+		e.err = e.to.AddArray(key, namedList(p))
+	}
+}
+
 type namedList []Named
 
 func (l namedList) MarshalLogArray(to zapcore.ArrayEncoder) error {

@@ -40,6 +40,10 @@ func filledEvents() []Event {
 			v.Set(reflect.MakeSlice(v.Type(), 2, 2))
 			fill(v.Index(0))
 			fill(v.Index(1))
+		case v.Kind() == reflect.Array:
+			for i := range v.Len() {
+				fill(v.Index(i))
+			}
 		default:
 			for _, field := range v.Fields() {
 				fill(field)
