@@ -1,0 +1,155 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"runtime/pprof"
+	"time"
+
+	"github.com/spf13/pflag"
+	"go.uber.org/zap"
+	"go.uber.org/zap/zapcore"
+
+	"github.com/interior/interior/barrier"
+	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/ampl"
+	"github.com/interior/interior/nlp/solvelog"
+)
+
+// job is one solve, as the flags of solve or the options of -AMPL describe it.
+type job struct {
+	source problemFlags
+	solver solverFlags
+
+	logPath     string
+	tablePath   string
+	profilePath string
+	printSteps  bool
+	warmStart   *nlp.Point
+
+	began     time.Time // before the file was read
+	compiling time.Duration
+	streams   streams
+}
+
+func newJob(extras Extras) job { return job{solver: solverFlags{extras: extras}} }
+
+// register registers the flags that are AMPL options too.
+func (j *job) register(flags *pflag.FlagSet) {
+	j.solver.register(flags)
+	flags.StringVar(&j.logPath, "log", "", "write the solve's events to `RUN.jsonl`, for interior log")
+}
+
+// start finds bad output paths before any work is done, and opens the profile.
+// finish must follow it, whatever it returns.
+func (j *job) start(inputs []string, answer string) error {
+	j.began = time.Now()
+	if err := checkOutputs(inputs, answer, j.logPath, j.tablePath, j.profilePath); err != nil || j.profilePath == "" {
+		return err
+	}
+	profile, err := j.streams.create(j.profilePath)
+	if err != nil {
+		return err
+	}
+	return pprof.StartCPUProfile(profile)
+}
+
+// finish returns err, unless a stream could not be written: that is the worse news.
+func (j *job) finish(err error) error {
+	if j.profilePath != "" {
+		pprof.StopCPUProfile()
+	}
+	if lost := j.streams.close(); lost != nil {
+		return lost
+	}
+	return err
+}
+
+// load reads the model and compiles it, which is what describing it does.
+func (j *job) load(ctx context.Context, source string, stderr io.Writer) (nlp.Problem, nlp.Description, error) {
+	defer exitIfKeptWaiting(ctx, stderr)()
+	problem, err := j.source.load(source, stderr)
+	if err != nil {
+		return nil, nlp.Description{}, err
+	}
+	hessian := j.solver.given.Hessian
+	if p, ok := problem.(interface{ OmitHessian() }); ok && (hessian == barrier.BFGS || hessian == barrier.LBFGS) {
+		p.OmitHessian()
+	}
+	began := time.Now()
+	d, err := problem.Describe()
+	j.compiling = time.Since(began)
+	return problem, d, err
+}
+
+// solve solves problem, and prints its table to terminal unless that is nil.
+// The result's times include compiling the model.
+func (j *job) solve(ctx context.Context, problem nlp.Problem, terminal io.Writer) (*nlp.Result, error) {
+	settings, err := j.settings(problem)
+	if err != nil {
+		return nil, err
+	}
+	if settings.Logger, err = j.logger(terminal); err != nil {
+		return nil, err
+	}
+	began := time.Now()
+	if settings.TimeLimit > 0 {
+		// Reading counts, because a client that sets a limit soon kills the process.
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, j.began.Add(settings.TimeLimit))
+		defer cancel()
+	}
+	result, err := barrier.Solve(ctx, problem, &settings)
+	if err != nil {
+		return nil, err
+	}
+	result.Times.Total = j.compiling + time.Since(began)
+	result.Times.Setup += j.compiling
+	return result, nil
+}
+
+func (j *job) settings(problem nlp.Problem) (barrier.Settings, error) {
+	settings, err := j.solver.settings()
+	if err != nil {
+		return settings, err
+	}
+	settings.WarmStart = j.warmStart
+	if j.solver.scaling == userScaling {
+		file, ok := problem.(*ampl.File)
+		if !ok {
+			return settings, errors.New("user scaling comes from the suffix scaling_factor, which only .nl files have")
+		}
+		s := &barrier.Scaling{}
+		s.Objective, s.Variables, s.Rows = file.Scaling()
+		settings.Scaling = s
+	}
+	return settings, nil
+}
+
+// logger returns nil if nothing is to be written, so that the solver gathers nothing.
+func (j *job) logger(terminal io.Writer) (*zap.Logger, error) {
+	var cores []zapcore.Core
+	if terminal != nil {
+		cores = append(cores, solvelog.NewTableCore(terminal, j.printSteps))
+	}
+	if j.tablePath != "" {
+		table, err := j.streams.create(j.tablePath)
+		if err != nil {
+			return nil, err
+		}
+		cores = append(cores, solvelog.NewTableCore(table, true))
+	}
+	if j.logPath != "" {
+		log, err := j.streams.create(j.logPath)
+		if err != nil {
+			return nil, err
+		}
+		cores = append(cores, solvelog.NewJSONCore(log))
+	}
+	if len(cores) == 0 {
+		return nil, nil
+	}
+	// Left to itself, zap would complain of a full disk at every step.
+	return zap.New(zapcore.NewTee(cores...), zap.ErrorOutput(zapcore.AddSync(io.Discard))), nil
+}
