@@ -22,7 +22,7 @@ import (
 // number of evaluations grows with that of mistakes, not with a large problem's
 // size.
 func CheckDerivatives(ctx context.Context, p Problem, x []float64) (DerivativeReport, error) {
-	c, err := newDerivativeCheck(p)
+	c, err := newDerivativeCheck(p, new(meter))
 	if err != nil {
 		return DerivativeReport{}, err
 	}
@@ -54,7 +54,7 @@ type derivativeCheck struct {
 	atOnce     bool // as in [difference.Claim]
 }
 
-func newDerivativeCheck(p Problem) (*derivativeCheck, error) {
+func newDerivativeCheck(p Problem, calls *meter) (*derivativeCheck, error) {
 	if p == nil {
 		return nil, errors.New("the problem is nil")
 	}
@@ -68,7 +68,7 @@ func newDerivativeCheck(p Problem) (*derivativeCheck, error) {
 	c := &derivativeCheck{d: d, wrong: make([]bool, len(d.Start)), mostFaulty: mostFaultyColumns, noise: difference.Epsilon}
 	if f, plain := p.(*Funcs); plain { // NewEvaluator would stop at the first missing entry.
 		c.noise = f.noise()
-		c.evaluator, err = f.uncheckedEvaluator()
+		c.evaluator, err = f.uncheckedEvaluator(calls)
 	} else {
 		c.evaluator, err = p.NewEvaluator(1)
 	}

@@ -66,6 +66,9 @@ func stackedValues(e Evaluator, m int) difference.Func {
 // someValues is like stackedValues, but calls only the functions it must.
 func (e *funcsEvaluator) someValues(rows, objective bool) difference.Func {
 	return func(dst, x []float64) error {
+		if err := e.meter.admit(); err != nil {
+			return err
+		}
 		if objective {
 			dst[len(e.p.Rows)] = e.p.Objective(x)
 		}
@@ -78,9 +81,14 @@ func (e *funcsEvaluator) someValues(rows, objective bool) difference.Func {
 	}
 }
 
-// estimate fills in its share of g and jac, within p's bounds as they are now.
-func (d differences) estimate(g, jac, x []float64, p *Funcs) error {
-	if err := d.jacobian.Estimate(d.values, x, difference.Box{Lower: p.Lower, Upper: p.Upper}); err != nil {
+// box returns the bounds and the units as they are now.
+func (e *funcsEvaluator) box() difference.Box {
+	return difference.Box{Lower: e.p.Lower, Upper: e.p.Upper, Units: e.units}
+}
+
+// estimate fills in its share of g and jac.
+func (d differences) estimate(g, jac, x []float64, box difference.Box) error {
+	if err := d.jacobian.Estimate(d.values, x, box); err != nil {
 		return err
 	}
 	for i, k := range d.targets {

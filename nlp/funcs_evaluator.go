@@ -11,30 +11,35 @@ import (
 	"github.com/interior/interior/linalg"
 )
 
-// NewEvaluator implements [Problem]. The result is a [HessianEvaluator] only if
-// p has a Hessian function. It runs on the caller's goroutine.
+// NewEvaluator implements [Problem]. The result is a [BlackBoxEvaluator], and a
+// [HessianEvaluator] only if p has a Hessian function. It runs on the caller's goroutine.
 //
 // If there is a JacobianPattern, the rows are first evaluated a few times near
 // the start. An entry that the pattern lacks is an error, and so is a value of
 // SparseJacobian that is off by half or more.
 func (p *Funcs) NewEvaluator(int) (Evaluator, error) {
-	e, err := p.uncheckedEvaluator()
+	calls := new(meter)
+	e, err := p.uncheckedEvaluator(calls)
 	if err != nil {
 		return nil, err
 	}
-	if err := p.checkPattern(); err != nil {
+	if err := p.checkPattern(calls); err != nil {
 		return nil, err
 	}
 	return e, nil
 }
 
-func (p *Funcs) uncheckedEvaluator() (Evaluator, error) {
+func (p *Funcs) uncheckedEvaluator(calls *meter) (Evaluator, error) {
 	d, err := p.Describe()
 	if err != nil {
 		return nil, err
 	}
 	n, m := d.Size()
-	e := &funcsEvaluator{p: p, d: d, x: make([]float64, n), row: make([]float64, n), entries: entriesByRow(d.Jacobian)}
+	e := &funcsEvaluator{
+		p: p, d: d, meter: calls, entries: entriesByRow(d.Jacobian),
+		x: make([]float64, n), row: make([]float64, n), units: make([]float64, n),
+	}
+	e.SetUnits(nil)
 	if p.Jacobian != nil && m > 0 {
 		e.dense = mat.NewDense(m, n, nil)
 	}
@@ -56,6 +61,8 @@ type funcsEvaluator struct {
 	x           []float64 // as it was before the latest call
 	row         []float64
 	differences []differences
+	units       []float64
+	meter       *meter
 }
 
 func entriesByRow(p linalg.Pattern) [][]int32 {
@@ -67,6 +74,9 @@ func entriesByRow(p linalg.Pattern) [][]int32 {
 }
 
 func (e *funcsEvaluator) Values(c, x []float64) (float64, error) {
+	if err := e.meter.admit(); err != nil {
+		return 0, err
+	}
 	copy(e.x, x)
 	f, err := e.values(c, x)
 	return f, cmp.Or(e.unchanged(x), err)
@@ -109,7 +119,7 @@ func (e *funcsEvaluator) Derivatives(g, jac, x []float64) error {
 		return err
 	}
 	for _, d := range e.differences {
-		if err := d.estimate(g, jac, x, e.p); err != nil {
+		if err := d.estimate(g, jac, x, e.box()); err != nil {
 			return err
 		}
 	}

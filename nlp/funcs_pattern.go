@@ -11,11 +11,11 @@ import (
 // JacobianPattern does not say so, and for values that are out of step with it.
 // Such a slip would otherwise end in a wrong point that passes for optimal. A
 // right pattern costs a few dozen evaluations at most, whatever its size.
-func (p *Funcs) checkPattern() error {
+func (p *Funcs) checkPattern(calls *meter) error {
 	if isZero(p.JacobianPattern) || len(p.Rows) == 0 || p.Jacobian != nil {
 		return nil // a dense Jacobian shows its stray entries by itself
 	}
-	c, err := newDerivativeCheck(p.rowsAlone())
+	c, err := newDerivativeCheck(p.rowsAlone(), calls)
 	if err != nil {
 		return err
 	}

@@ -22,9 +22,12 @@ type Result struct {
 	Message string
 
 	Point
-	Objective float64   // f(X), as the user wrote it
-	C         []float64 // c(X)
-	Residuals Residuals
+	Objective float64 // f(X), as the user wrote it
+	// ObjectiveError is the solver's estimate of how far Objective is from its
+	// value at the local optimum, in the objective's own units.
+	ObjectiveError float64
+	C              []float64 // c(X)
+	Residuals      Residuals
 
 	// Iterations counts all Newton steps, those of restoration and retries too.
 	Iterations int
@@ -40,6 +43,9 @@ type Counts struct {
 	Values         int // evaluations of f and c
 	Derivatives    int // evaluations of the gradient and Jacobian
 	Hessians       int
+	// Calls counts the points at which the user's functions were computed, those
+	// of finite differences too.
+	Calls int
 }
 
 // Times says where a solve's wall-clock time went. What the parts leave of

@@ -15,20 +15,6 @@ const Epsilon = 0x1p-52
 // Func sets dst to a vector function's values, NaN where they are not defined.
 type Func func(dst, x []float64) error
 
-// Box holds the variables' bounds. A nil slice stands for none.
-type Box struct{ Lower, Upper []float64 }
-
-func (b Box) bounds(j int) (lower, upper float64) {
-	lower, upper = math.Inf(-1), math.Inf(1)
-	if b.Lower != nil {
-		lower = b.Lower[j]
-	}
-	if b.Upper != nil {
-		upper = b.Upper[j]
-	}
-	return lower, upper
-}
-
 // Error returns the relative error to expect of [Jacobian.Estimate] on values
 // whose relative error is noise. Rounding and truncation each leave a few times
 // noise^(2/3).
@@ -69,8 +55,7 @@ func (d *Jacobian) Estimate(values, x []float64, box Box) error {
 	for _, group := range d.groups {
 		for i := range group {
 			c := &group[i]
-			lower, upper := box.bounds(c.index)
-			c.step = newStep(x[c.index], lower, upper, d.relative)
+			c.step = newStep(x[c.index], box, c.index, d.relative)
 		}
 		if err := d.estimateGroup(values, group); err != nil {
 			return err
@@ -123,6 +108,7 @@ func (d *Jacobian) sample(group []column, which int) error {
 type evidence struct {
 	undefined [2]bool // at each point
 	bend      float64 // the largest second difference, over its function's size
+	changed   bool    // some value did
 	heard     bool    // some value changed by much more than its rounding error
 }
 
@@ -144,6 +130,7 @@ func (d *Jacobian) differentiate(values []float64, c *column) evidence {
 		e.undefined[0] = e.undefined[0] || !finite(first)
 		e.undefined[1] = e.undefined[1] || !finite(second)
 		e.bend = max(e.bend, bend/max(1, math.Abs(f), math.Abs(slope*c.step.x)))
+		e.changed = e.changed || first != f || second != f
 		e.heard = e.heard || max(math.Abs(first-f), math.Abs(second-f)) > audible*d.noise*math.Abs(f)
 	}
 	return e
@@ -153,9 +140,8 @@ func (d *Jacobian) differentiate(values []float64, c *column) evidence {
 // scale that the first step assumes, the bend is about relative^2.
 func (d *Jacobian) revise(s *step, e evidence) {
 	const (
-		tooBent = 1e2  // times the assumed bend
-		growth  = 30   // of a step lost in rounding
-		longest = 1e-2 // relative to the variable
+		tooBent = 1e2 // times the assumed bend
+		growth  = 30  // of a step lost in rounding
 	)
 	assumed := d.relative * d.relative
 	switch {
@@ -167,8 +153,11 @@ func (d *Jacobian) revise(s *step, e evidence) {
 		}
 	case e.bend > tooBent*assumed:
 		s.size, s.shrunk = s.spacing()*math.Sqrt(assumed/e.bend), true
-	case !e.heard && !s.shrunk && growth*s.size <= longest*max(1, math.Abs(s.x)):
+	case !e.heard && !s.shrunk && growth*s.size <= s.longest:
 		s.size *= growth
+		if !e.changed { // the unit may be wrong by any factor
+			s.size = max(s.size, d.relative)
+		}
 	default:
 		s.open = false
 		return

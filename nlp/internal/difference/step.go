@@ -7,6 +7,7 @@ type step struct {
 	x            float64
 	below, above float64 // how far the variable may move
 	size         float64 // the distance wanted between points
+	longest      float64 // that size may grow to
 	points       [2]float64
 	open         bool // the derivatives are still to be found
 	shrunk       bool
@@ -16,10 +17,13 @@ type step struct {
 // often singular on the bound itself.
 const inside = 0.9
 
-func newStep(x, lower, upper, relative float64) step {
+func newStep(x float64, box Box, j int, relative float64) step {
+	const longest = 1e-2 // of the largest size that the variable may be meant to have
+	lower, upper := box.bounds(j)
+	scale := max(box.unit(j), math.Abs(x))
 	s := step{
 		x: x, below: inside * max(0, x-lower), above: inside * max(0, upper-x),
-		size: relative * max(1, math.Abs(x)),
+		size: relative * scale, longest: longest * max(1, scale, box.reach(j)),
 	}
 	s.place()
 	return s
