@@ -13,6 +13,7 @@ import (
 // the result.
 type chainBuilder struct {
 	chain
+	pacer
 	name string
 	// limit bounds size(), and userLimit is the part of it that was asked for.
 	limit, userLimit int
@@ -26,8 +27,8 @@ type chainBuilder struct {
 
 // newChainBuilder starts a chain whose inputs, first and then second
 // derivatives, lie in the given columns.
-func newChainBuilder(name string, columns, limit int, partials, seconds []int32) *chainBuilder {
-	b := &chainBuilder{name: name, userLimit: limit, seen: make([]int32, columns)}
+func newChainBuilder(pace pacer, name string, columns, limit int, partials, seconds []int32) *chainBuilder {
+	b := &chainBuilder{pacer: pace, name: name, userLimit: limit, seen: make([]int32, columns)}
 	b.col = slices.Concat([]int32{one: 0}, partials, seconds)
 	b.values = len(b.col)
 	b.rows = []chainRow{{end: int32(len(b.col))}}
@@ -42,11 +43,12 @@ func newChainBuilder(name string, columns, limit int, partials, seconds []int32)
 // and a deep expression of many variables has more records than entries.
 func (b *chainBuilder) size() int { return len(b.col) + 2*max(b.records, 0) }
 
-func (b *chainBuilder) checkSize() error {
+// check says why the chain may not grow: it is too large, or was interrupted.
+func (b *chainBuilder) check() error {
 	if b.size() > b.limit {
 		return tooLarge(b.name, b.size(), b.userLimit)
 	}
-	return nil
+	return b.err
 }
 
 // input returns the inputs from start to before end.
@@ -74,7 +76,7 @@ func (b *chainBuilder) add(s segment, x, y int32) {
 func (b *chainBuilder) endInner(width int) (segment, error) {
 	start := len(b.col)
 	b.col = b.union(b.col, b.updates[b.rows[len(b.rows)-1].updates:], width)
-	if err := b.checkSize(); err != nil {
+	if err := b.check(); err != nil {
 		return segment{}, err
 	}
 	row := b.col[start:]
@@ -92,7 +94,8 @@ func (b *chainBuilder) endInner(width int) (segment, error) {
 func (b *chainBuilder) endResult(width int) error {
 	b.rows = flat.Push(b.rows, chainRow{updates: int32(len(b.updates))})
 	b.widths = flat.Push(b.widths, int32(width))
-	return b.checkSize()
+	b.proceed(len(b.resultUpdates(len(b.widths)-1)) + 1)
+	return b.check()
 }
 
 // union appends to dst, once each, the columns below width that updates have.
@@ -100,7 +103,7 @@ func (b *chainBuilder) union(dst []int32, updates []update, width int) []int32 {
 	b.unions++
 	full := len(dst) + width
 	for _, u := range updates {
-		if len(dst) == full {
+		if len(dst) == full || !b.proceed(int(u.len)) {
 			break
 		}
 		for _, j := range b.col[u.start:][:u.len] {
@@ -153,6 +156,9 @@ func (b *chainBuilder) finish(p *program, d *derivative) error {
 		b.col = b.union(b.col, b.resultUpdates(i), int(width))
 		b.rows[b.innerRows+i+1].end = int32(len(b.col))
 		starts = append(starts, int32(len(b.col)))
+	}
+	if b.err != nil {
+		return b.err
 	}
 	c := b.chain
 	d.planned, d.chain = true, &c

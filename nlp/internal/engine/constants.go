@@ -13,12 +13,15 @@ func (l *lowering) compileShapes() {
 	shapes := flat.Zeroed(l.room.shapes[:], len(l.all))
 	for i := range l.all {
 		g, s := &l.all[i], &shapes[i]
+		if !l.proceed(len(g.key) * len(g.key)) {
+			return
+		}
 		if g.count > 0 {
 			l.flush(g)
 		}
 		constants, varying = l.classify(g, constants[:0], varying[:0])
 		*s = l.compiler.Compile(g.key, g.inputs, constants)
-		for k := g.last; k != 0; k = l.raw[k-1].previous {
+		for k := g.last; k != 0 && l.proceed(blockLen); k = l.raw[k-1].previous {
 			b := &l.blocks[k-1]
 			b.shape, b.Columns = s, l.reals.Take(len(varying)*b.Len)
 			for c, j := range varying {

@@ -20,7 +20,11 @@ func (l *lowering) orderInner() (levels [][]expr.Ref) {
 			continue
 		}
 		n := &l.graph.Nodes[i]
-		for _, r := range l.graph.Operands(n, &pair) {
+		operands := l.graph.Operands(n, &pair)
+		if !l.proceed(len(operands)) {
+			return nil
+		}
+		for _, r := range operands {
 			if r.Kind() == expr.Operation {
 				depth[i] = max(depth[i], depth[r.Index()])
 			}
@@ -59,7 +63,10 @@ func (l *lowering) reachable() []int32 {
 	var pair [2]expr.Ref
 	for i := len(reached) - 1; i >= 0; i-- {
 		if reached[i] != 0 {
-			reach(l.graph.Operands(&l.graph.Nodes[i], &pair)...)
+			operands := l.graph.Operands(&l.graph.Nodes[i], &pair)
+			if reach(operands...); !l.proceed(len(operands)) {
+				break
+			}
 		}
 	}
 	return reached

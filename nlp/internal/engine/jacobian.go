@@ -8,7 +8,7 @@ import (
 
 // planJacobian finds the Jacobian's pattern. Unless a row uses an inner
 // variable, its entries are just the rows' partials.
-func (p *program) planJacobian(limit int) error {
+func (p *program) planJacobian(pace pacer, limit int) error {
 	starts := p.start[p.inner : p.inner+p.m+1]
 	col := p.col[starts[0]:starts[p.m]:starts[p.m]]
 	if p.inner == 0 || !slices.ContainsFunc(col, p.isInner) {
@@ -18,7 +18,7 @@ func (p *program) planJacobian(limit int) error {
 
 	// The gradient of a function is its partials by the variables, plus those by
 	// inner variables times their gradients.
-	b := newChainBuilder("Jacobian", p.first()+p.inner, limit, p.col, nil)
+	b := newChainBuilder(pace, "Jacobian", p.first()+p.inner, limit, p.col, nil)
 	gradients := make([]segment, p.inner)
 	addGradient := func(f int) {
 		b.add(b.input(p.start[f], p.start[f+1]), one, one)

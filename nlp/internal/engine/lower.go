@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"context"
 	"math"
 
 	"github.com/interior/interior/nlp/internal/expr"
@@ -38,6 +39,7 @@ const fewShapes = 6
 // scratch is what lowering needs and the program does not.
 type scratch struct {
 	graph *expr.Graph
+	pacer
 	// innerIndex gives each cut node's index in z.
 	innerIndex []int32
 	// place gives, for each element of z, 1 more than its last index in col.
@@ -72,11 +74,16 @@ func newLowering(g *expr.Graph, s source, active int) *lowering {
 	return l
 }
 
-// lower compiles the functions of s, but for their patterns.
-func lower(g *expr.Graph, s source, active int) *program {
+// lower compiles the functions of s, but for their patterns. If ctx ends first,
+// it returns that error, and has changed nothing.
+func lower(ctx context.Context, g *expr.Graph, s source, active int) (*program, error) {
 	l := newLowering(g, s, active)
+	l.ctx = ctx
 	p := &l.program
 	levels := l.orderInner()
+	if l.err != nil {
+		return nil, l.err
+	}
 	l.place = p.ints.Take(p.first() + p.inner)
 	p.start = p.ints.Take(p.functions() + 1)[:1]
 	p.offsets = l.reals.Take(p.functions())[:0]
@@ -84,7 +91,9 @@ func lower(g *expr.Graph, s source, active int) *program {
 	for _, nodes := range levels {
 		for _, r := range nodes {
 			l.expand(1, r, l.beginFunction())
-			l.endFunction()
+			if !l.endFunction() {
+				return nil, l.err
+			}
 		}
 		l.endLevel()
 	}
@@ -92,14 +101,18 @@ func lower(g *expr.Graph, s source, active int) *program {
 	for _, r := range s.rows {
 		p.quadratic = p.quadratic && g.Degree(r) <= expr.Linear
 		l.add(1, r, l.beginFunction())
-		l.endFunction()
+		if !l.endFunction() {
+			return nil, l.err
+		}
 	}
 	l.add(1, s.objective, l.beginFunction())
 	l.endFunction()
 	l.endLevel()
-	l.compileShapes()
+	if l.compileShapes(); l.err != nil {
+		return nil, l.err
+	}
 	l.scratch, l.room.groups, l.room.raw = scratch{}, [fewShapes]group{}, [fewShapes]rawBlock{}
-	return p
+	return p, nil
 }
 
 func (l *lowering) beginFunction() (f int) {
@@ -107,10 +120,11 @@ func (l *lowering) beginFunction() (f int) {
 	return len(l.offsets) - 1
 }
 
-// endFunction adds the summands that are left to the current function.
-func (l *lowering) endFunction() {
+// endFunction adds the summands that are left to the current function, and
+// reports whether compiling may go on.
+func (l *lowering) endFunction() bool {
 	f := len(l.offsets) - 1
-	for len(l.stack) > 0 {
+	for len(l.stack) > 0 && l.proceed(1) {
 		top := &l.stack[len(l.stack)-1]
 		weight, r := top.weight, top.ref
 		if top.done < 0 {
@@ -126,6 +140,7 @@ func (l *lowering) endFunction() {
 		l.add(weight*weights[k], operands[k], f)
 	}
 	l.start = append(l.start, int32(len(l.col)))
+	return l.proceed(1)
 }
 
 // add adds weight times r to function f, at once if r is a leaf.

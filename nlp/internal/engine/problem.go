@@ -9,6 +9,7 @@
 package engine
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"sync"
@@ -109,12 +110,15 @@ func (p *Problem) compile() error {
 			return errGraphFull
 		}
 		n := len(p.Data.Start)
-		p.program = lower(&p.Graph, source{p.Objective, p.Rows, n, len(p.Params), p.ExpectedEntries}, n)
+		var err error
+		if p.program, err = lower(context.Background(), &p.Graph, source{p.Objective, p.Rows, n, len(p.Params), p.ExpectedEntries}, n); err != nil {
+			return err
+		}
 		if p.Final {
 			p.Graph, p.Rows, p.program.rows = expr.Graph{}, nil, nil
 		}
 	}
-	return p.program.plan(p.entries(), !p.FirstOrder)
+	return p.program.plan(context.Background(), p.entries(), !p.FirstOrder)
 }
 
 func (p *Problem) entries() int {

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"context"
+
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp/internal/expr"
 	"github.com/interior/interior/nlp/internal/flat"
@@ -88,15 +90,17 @@ func (p *program) first() int { return p.variables + p.params }
 
 func (p *program) functions() int { return p.inner + p.m + 1 }
 
-// plan finds the patterns that are not known yet.
-func (p *program) plan(limit int, hessian bool) error {
+// plan finds the patterns that are not known yet. If ctx ends first, it returns
+// that error, and may be called again.
+func (p *program) plan(ctx context.Context, limit int, hessian bool) error {
+	pace := pacer{ctx: ctx}
 	if !p.jacobian.planned {
-		if err := p.planJacobian(limit); err != nil {
+		if err := p.planJacobian(pace, limit); err != nil {
 			return err
 		}
 	}
 	if hessian && !p.hessian.planned {
-		return p.planHessian(limit)
+		return p.planHessian(pace, limit)
 	}
 	return nil
 }

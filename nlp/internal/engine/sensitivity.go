@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"errors"
 
 	"github.com/interior/interior/nlp"
@@ -48,8 +49,11 @@ func (e *evaluator) ParameterDerivatives(dgrad, dc, x []float64, sigma float64, 
 
 func (e *evaluator) sensitivity() (*sensitivity, error) {
 	if e.byParams == nil {
-		p := lower(&e.problem.Graph, e.source, e.first())
-		if err := p.plan(e.problem.entries(), true); err != nil {
+		p, err := lower(context.Background(), &e.problem.Graph, e.source, e.first())
+		if err != nil {
+			return nil, err
+		}
+		if err := p.plan(context.Background(), e.problem.entries(), true); err != nil {
 			return nil, err
 		}
 		e.byParams = &sensitivity{
