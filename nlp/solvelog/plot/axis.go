@@ -38,6 +38,15 @@ type tick struct {
 	label string
 }
 
+func (t tick) width() float64 { return digitWidth * float64(len(t.label)) }
+
+func (s scale) widestLabel() (width float64) {
+	for _, t := range s.ticks {
+		width = max(width, t.width())
+	}
+	return width
+}
+
 func (a Axis) fit(values []float64, from, to float64) scale {
 	s := scale{Axis: a, from: from, to: to}
 	fixed := a.Min < a.Max && a.shows(a.Min) && a.shows(a.Max)

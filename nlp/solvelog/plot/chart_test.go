@@ -102,5 +102,42 @@ func TestAnyValuesGiveAFiniteDrawing(t *testing.T) {
 		}
 		assert.NotRegexp(t, "NaN|Inf", c.SVG())
 		assert.Less(t, len(parse(t, c).Texts), 30)
+		assertLabelsFit(t, c)
 	})
+}
+
+// assertLabelsFit checks that no tick's label leaves the chart or touches another.
+func assertLabelsFit(t require.TestingT, c Chart) {
+	var d struct {
+		Width float64 `xml:"width,attr"`
+		Texts []struct {
+			X      float64 `xml:"x,attr"`
+			Y      float64 `xml:"y,attr"`
+			Anchor string  `xml:"text-anchor,attr"`
+			Text   string  `xml:",chardata"`
+		} `xml:"text"`
+	}
+	require.NoError(t, xml.Unmarshal([]byte(c.SVG()), &d))
+	taken := map[float64]float64{} // how far each row of labels is filled
+	for _, label := range d.Texts {
+		width := digitWidth * float64(len(label.Text))
+		left := label.X - width*map[string]float64{"middle": 0.5, "end": 1}[label.Anchor]
+		assert.GreaterOrEqual(t, left, taken[label.Y], label.Text)
+		assert.LessOrEqual(t, left+width, d.Width, label.Text)
+		taken[label.Y] = left + width
+	}
+}
+
+func TestLongLabelsGetRoom(t *testing.T) {
+	values := []float64{-1.2345e-148, -1.2346e-148}
+	assertLabelsFit(t, Chart{Lines: []Line{{X: values, Y: values}}})
+}
+
+func TestDotsAndMarksLandWhereTheAxesSay(t *testing.T) {
+	c := Chart{
+		Width: 182, Height: 176, X: Axis{Max: 4}, Y: Axis{Max: 1}, Marks: []float64{1},
+		Lines: []Line{{X: []float64{0, 2}, Y: []float64{0, 1}, Dots: true}},
+	}
+	assert.Equal(t, symbol(64, 134, 0)+symbol(114, 34, 0), parse(t, c).firstLine())
+	assert.Contains(t, c.SVG(), `"M89.0 134V30"`)
 }
