@@ -29,6 +29,7 @@ type evaluator struct {
 	firstRegisters []float64
 	helper         *helper
 	byParams       *sensitivity
+	bySquares      lazyGaussNewton
 }
 
 func newEvaluator(problem *Problem, p *program, threads int) *evaluator {
@@ -75,12 +76,17 @@ func (e *evaluator) Derivatives(g, jac, x []float64) error {
 
 // Hessian implements [nlp.HessianEvaluator].
 func (e *evaluator) Hessian(h, x []float64, sigma float64, y []float64) error {
+	return e.curvature(e, h, x, sigma, y)
+}
+
+// curvature computes the Hessian, or with other terms its Gauss-Newton form.
+func (e *evaluator) curvature(terms secondTerms, h, x []float64, sigma float64, y []float64) error {
 	if len(x) != e.variables || len(y) != e.m || len(h) != e.hessian.pattern.Len() {
 		return e.sizeMismatch()
 	}
 	e.moveTo(x)
 	e.gradients()
-	e.weigh(sigma, y)
+	terms.weigh(sigma, y)
 
 	c, own := e.hessian.chain, h
 	if c != nil {
@@ -88,7 +94,7 @@ func (e *evaluator) Hessian(h, x []float64, sigma float64, y []float64) error {
 		own = inputs[copy(inputs, e.partials[:e.start[e.inner]]):][:e.hessian.own]
 	}
 	clear(own)
-	e.run(job{stage: shape.Hessian, dst: own}, 0, len(own))
+	terms.addSeconds(own)
 	if c != nil {
 		c.run(h, e.hessianValues, e.sum)
 	}

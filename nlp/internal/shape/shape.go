@@ -71,6 +71,8 @@ type Shape struct {
 	// Registers and Saved count the numbers that an instance needs while a
 	// stage runs, and from one stage to the next.
 	Registers, Saved int
+	// Square is nil unless the expression is a multiple of a square.
+	Square *Square
 }
 
 // Compiler makes shapes, and reuses its memory from one to the next. Its zero
@@ -121,15 +123,22 @@ func (c *Compiler) moveIn() {
 // Compile differentiates the first constant times the expression that key
 // spells, which has the given number of inputs.
 func (c *Compiler) Compile(key []byte, inputs int, constants []Constant) Shape {
+	root := c.parseTerm(key, inputs, constants)
+	c.differentiate(root, inputs)
+	s := c.generate()
+	s.Square = c.square(root, key, inputs, constants)
+	return s
+}
+
+// parseTerm starts afresh from the first constant times what key spells.
+func (c *Compiler) parseTerm(key []byte, inputs int, constants []Constant) term {
 	if c.nodes == nil {
 		c.moveIn()
 	}
 	c.reset(inputs)
 	c.key, c.constants = key, constants
 	weight := c.nextConstant()
-	root := c.mul(weight, c.parse())
-	c.differentiate(root, inputs)
-	return c.generate()
+	return c.mul(weight, c.parse())
 }
 
 func (c *Compiler) nextByte() byte {
