@@ -23,6 +23,7 @@ type decoder struct {
 	members []member // of the objects that are open, outermost first
 	first   int      // where those of the innermost begin
 	next    int      // where the next key is, if they come in the order written
+	digest  *digest  // of the latest record, if it has one
 	err     error
 }
 
@@ -57,6 +58,10 @@ func (d *decoder) record() (Record, error) {
 	}
 	if r.Event = newEvent(kind); r.Event != nil {
 		r.Event.fields(d)
+	}
+	if _, step := r.Event.(*Step); !step && d.value("digest") != nil {
+		d.digest = new(digest)
+		d.object("digest", d.digest)
 	}
 	return r, d.err
 }
@@ -181,6 +186,12 @@ func (d *decoder) slots(key string, p []Named) {
 	var list []Named
 	d.list(key, &list)
 	copy(p, list)
+}
+
+func (d *decoder) findings(key string, p *[]Finding) {
+	if v := d.value(key); v != nil && json.Unmarshal(v, p) != nil {
+		d.fail(key, "a list of findings")
+	}
 }
 
 // nested decodes data into o, and reports whether it is an object.

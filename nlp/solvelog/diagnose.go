@@ -9,20 +9,29 @@ import (
 // A rule returns a finding, or nil if its cause is absent.
 type rule func(*course) *Finding
 
-// Diagnose says why a solve failed or was slow.
+// Diagnose says why a solve failed or was slow. If the log lacks some of the
+// solve's events, the findings are those that its writer drew from all of them.
 func Diagnose(s *Solve) Diagnosis {
 	c := newCourse(s)
+	findings := slices.Clone(s.logged)
+	if findings == nil {
+		findings = c.findings()
+	}
+	return Diagnosis{
+		Solve: s.ID, Problem: c.start.Problem, Status: c.end.Status, Iterations: c.end.Iterations,
+		Findings: findings, Warnings: s.warnings(),
+	}
+}
+
+func (c *course) findings() []Finding {
 	// A cause comes before those that it can bring about.
-	findings := c.apply(suspectDerivatives, evaluationErrors, divergence, localInfeasibility, badScaling, dependentRows)
+	findings := c.apply(solverError, suspectDerivatives, evaluationErrors, divergence, localInfeasibility, badScaling, dependentRows)
 	// Where there is nothing to converge to, poor steps are no news.
 	if !slices.ContainsFunc(findings, c.rulesOutSuccess) {
 		findings = append(findings, c.apply(jamming, growingMultipliers, runawayPenalty, roughFunctions, precisionLimit,
 			negativeCurvature, rejectedSteps, slowConvergence, slowProgress)...)
 	}
-	return Diagnosis{
-		Solve: s.ID, Problem: c.start.Problem, Status: c.end.Status, Iterations: c.end.Iterations,
-		Findings: append(findings, c.apply(heavyFill, costlySteps)...), Warnings: s.warnings(),
-	}
+	return append(findings, c.apply(heavyFill, costlySteps)...)
 }
 
 func (c *course) apply(rules ...rule) []Finding {
@@ -39,4 +48,15 @@ func (c *course) rulesOutSuccess(f Finding) bool {
 	return f.Code == SuspectDerivatives ||
 		f.Code == Divergence && c.end.Status == nlp.Unbounded ||
 		f.Code == LocalInfeasibility && c.end.Status == nlp.Infeasible
+}
+
+func solverError(c *course) *Finding {
+	if c.aborted == nil {
+		return nil
+	}
+	return &Finding{
+		Code: SolverError, Message: "An error left the solve with no result: " + c.aborted.Message,
+		Evidence: Evidence{Iterations: [2]int{c.aborted.Iteration, c.aborted.Iteration}, Figures: figures{}},
+		Advice:   "If the error is the KKT backend's or the inner solver's, try the default one.",
+	}
 }

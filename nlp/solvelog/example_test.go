@@ -1,12 +1,14 @@
 package solvelog_test
 
 import (
+	"bytes"
 	"fmt"
 	"log"
 	"os"
 
 	"go.uber.org/zap"
 
+	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
 
@@ -35,17 +37,27 @@ func ExampleDiagnose() {
 	//    suspect_derivatives [level] []
 }
 
-// zap's production logger keeps only 100 lines a second with the same message,
-// and a solve may take many more steps than that.
-func Example_productionLogger() {
-	config := zap.NewProductionConfig()
-	config.Sampling = nil // keep every step
-	logger, err := config.Build()
-	if err != nil {
-		log.Fatal(err)
+// A service logs one line for each solve, with its own fields, and lists them later.
+func ExampleNewBriefCore() {
+	var file bytes.Buffer
+	logger := zap.New(solvelog.NewJSONCore(&file), zap.WrapCore(solvelog.NewBriefCore))
+
+	// A solve does this, given the logger in its settings.
+	w := solvelog.NewWriter(logger.With(zap.String("request", "r-17")))
+	w.Start(solvelog.Start{Problem: "dispatch"})
+	w.End(solvelog.End{Status: nlp.Stalled})
+
+	var all solvelog.Listing
+	for s, err := range solvelog.NewReader(&file).Solves() {
+		if err != nil {
+			panic(err)
+		}
+		all = append(all, solvelog.NewEntry(s))
 	}
-	fmt.Println(solvelog.NewWriter(logger) != nil)
-	// Output: true
+	for _, e := range all.Overview().Failures {
+		fmt.Println(e.Fields["request"], e.Problem, e.Status)
+	}
+	// Output: r-17 dispatch stalled
 }
 
 func ExampleNewTableCore() {

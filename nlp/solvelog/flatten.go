@@ -55,3 +55,6 @@ func (f *flattener) slots(key string, p []Named) {
 		f.object(key+"_"+strconv.Itoa(i), &p[i])
 	}
 }
+
+// findings are prose, and have no place in a table.
+func (*flattener) findings(string, *[]Finding) {}

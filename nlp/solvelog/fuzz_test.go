@@ -14,6 +14,7 @@ import (
 func FuzzAnalysis(f *testing.F) {
 	f.Add(logText("a", filledEvents()...))
 	f.Add(logText("a", halving(3)...))
+	f.Add(`{"ts":1.8e9,"a":{"b":"\u001b",` + strings.TrimPrefix(logText("a", jammed()[41:]...), "{") + "}")
 	const line = `"interior":{"version":1,"solve":"a","event":`
 	f.Add(strings.Repeat(line+`"step","iteration":40,"error":1,"violation":"NaN","backtracks":1,"y_norm":1e9}`+"\n", 12) +
 		line + `"end","status":"infeasible","iterations":40,"violated_rows":[{"name":"\u001b","value":1}]}`)
@@ -24,7 +25,7 @@ func FuzzAnalysis(f *testing.F) {
 				require.NotContains(t, err.Error(), "\x1b")
 				return
 			}
-			for _, result := range []interface{ String() string }{Summarize(s), Diagnose(s), Compare(previous, s)} {
+			for _, result := range []interface{ String() string }{Summarize(s), Diagnose(s), Compare(previous, s), Listing{NewEntry(s)}.Overview()} {
 				require.NotContains(t, result.String(), "\x1b")
 				require.NoError(t, json.NewEncoder(io.Discard).Encode(result))
 			}

@@ -40,7 +40,7 @@ func send(w *Writer, event Event) {
 // logTo logs the events of one solve under a known id.
 func logTo(logger *zap.Logger, id string, events ...Event) {
 	w := NewWriter(logger)
-	w.solve = id
+	w.solve.ID = id
 	for _, e := range events {
 		send(w, e)
 	}

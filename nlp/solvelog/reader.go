@@ -37,6 +37,8 @@ type Reader struct {
 	source  io.Reader
 	text    *bufio.Reader
 	long    []byte // a line that did not fit text's buffer
+	whole   []byte // the line
+	root    []byte // the line from the latest event on
 	unread  []byte // what is left of the line
 	misses  int    // objects in the line that were not whole events
 	decoder decoder
@@ -58,7 +60,8 @@ func NewReader(r io.Reader) *Reader { return &Reader{source: r} }
 func (r *Reader) Read() (Record, error) {
 	for r.unread != nil || r.err == nil {
 		if r.unread == nil {
-			r.unread, r.misses = r.readLine(), 0
+			r.whole = r.readLine()
+			r.unread, r.misses = r.whole, 0
 		}
 		record, err := r.parse()
 		if err != nil {
@@ -138,7 +141,7 @@ func (r *Reader) parse() (Record, error) {
 	for r.unread = cutRoot(r.unread); r.unread != nil && r.misses < mostMisses; r.unread = cutRoot(r.unread) {
 		rest := r.decoder.open(r.unread)
 		if rest != nil && r.decoder.ours() {
-			r.unread = rest
+			r.root, r.unread = r.unread, rest
 			return r.decoder.record()
 		}
 		if r.misses++; rest == nil && !r.cut {

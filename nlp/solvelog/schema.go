@@ -37,7 +37,8 @@ type visitor interface {
 	status(key string, p *nlp.Status)
 	object(key string, o object)
 	list(key string, p *[]Named)
-	slots(key string, p []Named) // a list of fixed length, in which an entry without a name is unused
+	slots(key string, p []Named)       // a list of fixed length, in which an entry without a name is unused
+	findings(key string, p *[]Finding) // in their own JSON form
 }
 
 // An object is a group of fields.
@@ -181,6 +182,12 @@ func (e *End) fields(v visitor) {
 	v.list("pressed_bounds", &e.PressedBounds)
 }
 
+func (d *digest) fields(v visitor) {
+	v.integer("events", &d.events)
+	v.object("start", &d.start)
+	v.findings("findings", &d.findings)
+}
+
 // The types of other packages, as objects.
 type (
 	inertia linalg.Inertia
@@ -209,6 +216,7 @@ func (c *counts) fields(v visitor) {
 	v.integer("values", &c.Values)
 	v.integer("derivatives", &c.Derivatives)
 	v.integer("hessians", &c.Hessians)
+	v.integer("calls", &c.Calls)
 }
 
 func (t *times) fields(v visitor) {

@@ -7,17 +7,26 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"time"
 )
 
 // Solve is what is kept of one solve's events: all of a solve of ordinary
 // length, and a bounded amount of any.
 type Solve struct {
 	ID string
+	// Time is when the solve began, by the logger's clock; zero if the log has no times.
+	Time time.Time
+	// Fields has the application's own fields, such as a request's id that it gave
+	// to [go.uber.org/zap.Logger.With]. A nested key is joined to its object's by a dot.
+	Fields map[string]string
 	// Start and End are nil if the log lacks them.
 	Start *Start
 	End   *End
 
 	order      int // among the solves of its log, by first line
+	events     int
+	aborted    *Notice
+	logged     []Finding // the writer's, if the log lacks some of what they rest on
 	history    history
 	tally      tally
 	scalings   []*Scaling
@@ -52,10 +61,11 @@ func (r *Reader) Solves() iter.Seq2[*Solve, error] {
 			}
 			s := open[record.Solve]
 			if s == nil {
-				s = &Solve{ID: record.Solve, order: order}
+				s = r.newSolve(record, order)
 				open[s.ID] = s
 			}
-			if s.add(record.Event); s.End != nil {
+			if s.add(record.Event); s.over() {
+				s.close(r.decoder.digest)
 				if delete(open, s.ID); !yield(s, nil) {
 					return
 				}
@@ -70,7 +80,31 @@ func (r *Reader) Solves() iter.Seq2[*Solve, error] {
 	}
 }
 
+// newSolve begins a solve with the line just read, which may not be its first.
+func (r *Reader) newSolve(record Record, order int) *Solve {
+	around := openEnvelope(r.whole, r.root)
+	s := &Solve{ID: record.Solve, Time: around.time, Fields: around.fields, order: order}
+	if !s.Time.IsZero() {
+		s.Time = s.Time.Add(-elapsed(record.Event))
+	}
+	return s
+}
+
+func elapsed(event Event) time.Duration {
+	switch e := event.(type) {
+	case *Step:
+		return e.Times.Total
+	case *End:
+		return e.Times.Total
+	}
+	return 0
+}
+
+// over reports whether no event can follow.
+func (s *Solve) over() bool { return s.End != nil || s.aborted != nil }
+
 func (s *Solve) add(event Event) {
+	s.events++
 	switch e := event.(type) {
 	case *Start:
 		s.Start = e
@@ -84,6 +118,8 @@ func (s *Solve) add(event Event) {
 	case *Notice:
 		if s.notices = keep(s.notices, e); e.Kind == Retry {
 			s.retries = keep(s.retries, e)
+		} else if e.Kind == Aborted {
+			s.aborted = e
 		}
 	case *Undefined:
 		s.undefined = keep(s.undefined, e)
@@ -98,6 +134,15 @@ func (s *Solve) add(event Event) {
 // are all kept; of more, an even sample of at most that many and the last 256.
 // [Reader.Read] gives every one.
 func (s *Solve) Steps() []*Step { return s.history.steps() }
+
+// Retries returns the iterations at which the solve began another attempt, up to 100.
+func (s *Solve) Retries() []int {
+	var iterations []int
+	for _, e := range s.retries {
+		iterations = append(iterations, e.Iteration)
+	}
+	return iterations
+}
 
 // history keeps an even sample of a sequence of steps, and all of its end.
 type history struct {

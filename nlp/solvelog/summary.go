@@ -19,6 +19,7 @@ type Summary struct {
 	Status     nlp.Status `json:"status"`
 	Message    string     `json:"message"`
 	Iterations int        `json:"iterations"`
+	Calls      int        `json:"calls"` // as in [nlp.Counts]; 0 if the log does not say
 	Objective  Number     `json:"objective"`
 	Violation  Number     `json:"violation"` // as in [nlp.Residuals]
 	KKTError   Number     `json:"kkt_error"`
@@ -84,7 +85,7 @@ func Summarize(s *Solve) Summary {
 	end := s.outcome()
 	sum := Summary{
 		Solve: s.ID, Status: end.Status, Message: end.Message,
-		Iterations: end.Iterations, Objective: Number(end.Objective),
+		Iterations: end.Iterations, Calls: end.Counts.Calls, Objective: Number(end.Objective),
 		Violation: Number(end.Residuals.Violation), KKTError: Number(end.Residuals.KKTError),
 		Phases:         map[Phase]int{Main: s.tally.main, Restoration: s.tally.restoration},
 		Subproblems:    append([]SubproblemSummary{}, s.tally.subproblems...),
@@ -155,13 +156,13 @@ func (s *Solve) warnings() []string {
 	if s.Start == nil {
 		warnings = append(warnings, "The start of the solve is not in the log.")
 	}
-	if n := s.missingSteps(); n > 0 {
+	if n := s.missingSteps(); n > 0 && s.events > 1 { // a lone last line is meant to be so
 		warnings = append(warnings, fmt.Sprintf("The log lacks %d of %s. zap's production logger samples "+
 			"repeated messages: set Sampling to nil in its Config to keep them all.", n, plural(s.outcome().Iterations, "step")))
 	}
-	if s.End == nil {
+	if !s.over() {
 		warnings = append(warnings, "The end of the solve is not in the log: it is still running, "+
-			"it ended in an error, its program died, or the line was dropped.")
+			"its program died, or the line was dropped.")
 	}
 	return warnings
 }
@@ -180,7 +181,14 @@ func (s Summary) String() string {
 	}
 	p.item("Objective", "%s", withError(s.Objective, s.ObjectiveError))
 	p.item("Residuals", "violation %s, KKT error %s", s.Violation.format("%.2g"), s.KKTError.format("%.2g"))
-	p.item("Iterations", "%d (%d main, %d restoration)", s.Iterations, s.Phases[Main], s.Phases[Restoration])
+	if s.MissingSteps < s.Iterations {
+		p.item("Iterations", "%d (%d main, %d restoration)", s.Iterations, s.Phases[Main], s.Phases[Restoration])
+	} else {
+		p.item("Iterations", "%d", s.Iterations)
+	}
+	if s.Calls > 0 {
+		p.item("Calls", "%d of the functions", s.Calls)
+	}
 	p.item("Convergence", "%s", s.Convergence)
 	p.item("Time", "%s", s.Seconds)
 	if s.Units != "" {

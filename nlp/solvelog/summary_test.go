@@ -23,7 +23,7 @@ func TestSummaryCountsStepsAndTime(t *testing.T) {
 	require.NoError(t, err)
 	assert.JSONEq(t, `{
 		"solve": "a", "problem": "halving", "status": "optimal", "message": "", "iterations": 7, "objective": 93,
-		"violation": 0, "kkt_error": 0, "objective_error": null, "units": "", "extra": [],
+		"violation": 0, "kkt_error": 0, "objective_error": null, "units": "", "calls": 0, "extra": [],
 		"sizes": {"variables": 2, "rows": 1, "equalities": 0, "jacobian_nonzeros": 0, "hessian_nonzeros": 0},
 		"phases": {"main": 6, "restoration": 1},
 		"subproblems": [

@@ -28,6 +28,12 @@ func (n Number) MarshalJSON() ([]byte, error) {
 	return json.Marshal(float64(n))
 }
 
+// UnmarshalJSON implements [json.Unmarshaler].
+func (n *Number) UnmarshalJSON(data []byte) error {
+	*n = unknown() // which null leaves as it is
+	return json.Unmarshal(data, (*float64)(n))
+}
+
 // format prints n by a verb of package fmt, or a dash if it is unknown.
 func (n Number) format(verb string) string {
 	if math.IsNaN(float64(n)) {
@@ -82,17 +88,29 @@ func (p *page) item(label, format string, args ...any) {
 // table adds rows of equally many cells, after a blank line. The first column
 // is set to the left and the others to the right.
 func (p *page) table(rows [][]string) {
-	widths := make([]int, len(rows[0]))
+	p.WriteString("\n")
+	p.columns(rows, "l"+strings.Repeat("r", len(rows[0])-1))
+}
+
+// columns adds rows of equally many cells. sides has an l for each column that
+// is set to the left, and an r for each that is set to the right.
+func (p *page) columns(rows [][]string, sides string) {
+	const widest = 100 // one long name does not widen every line
+	widths := make([]int, len(sides))
 	for _, row := range rows {
 		for j, cell := range row {
-			widths[j] = max(widths[j], len([]rune(textfile.Printable(cell))))
+			widths[j] = max(widths[j], min(widest, len([]rune(textfile.Printable(cell)))))
 		}
 	}
 	for _, row := range rows {
-		fmt.Fprintf(p, "\n%-*s", widths[0], textfile.Printable(row[0]))
-		for j, cell := range row[1:] {
-			fmt.Fprintf(p, "  %*s", widths[j+1], textfile.Printable(cell))
+		line := ""
+		for j, cell := range row {
+			width := widths[j]
+			if sides[j] == 'l' {
+				width = -width
+			}
+			line += fmt.Sprintf("%*s  ", width, textfile.Printable(cell))
 		}
+		p.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
-	p.WriteString("\n")
 }

@@ -1,10 +1,9 @@
 package solvelog
 
 import (
-	"io"
 	"math/rand/v2"
 	"strconv"
-	"time"
+	"sync"
 
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
@@ -18,24 +17,38 @@ type Record struct {
 	Event Event
 }
 
+// messagePrefix begins the zap message of every event.
+const messagePrefix = "solve "
+
 // Writer logs the events of one solve at zap's info level, under an id of its
-// own. A nil Writer logs nothing and allocates nothing.
+// own. The last line also has the solve's start and its findings, and is a
+// warning unless the problem was solved.
+//
+// A nil Writer logs nothing and allocates nothing.
 type Writer struct {
 	logger *zap.Logger
-	solve  string
+
+	mu    sync.Mutex // guards solve
+	solve *Solve     // what is kept for the findings
 }
 
 // NewWriter returns a writer for one solve, or nil if logger is nil or drops
-// the info level.
+// both the info level and warnings.
 func NewWriter(logger *zap.Logger) *Writer {
-	if logger == nil || !logger.Core().Enabled(zapcore.InfoLevel) {
+	if logger == nil || !logger.Core().Enabled(zapcore.WarnLevel) && !logger.Core().Enabled(zapcore.InfoLevel) {
 		return nil
 	}
 	// A random id needs no counter, and stays unique when processes share a file.
 	// It begins with a letter, so that no spreadsheet takes it for a number.
 	const firstOf12Digits = 1 << 44
 	id := 0xa*firstOf12Digits + rand.Uint64N(6*firstOf12Digits)
-	return &Writer{logger: logger, solve: strconv.FormatUint(id, 16)}
+	return &Writer{logger: logger, solve: &Solve{ID: strconv.FormatUint(id, 16)}}
+}
+
+// Wants reports whether an end with this status would be logged, and so whether
+// evidence for it is worth gathering.
+func (w *Writer) Wants(status nlp.Status) bool {
+	return w != nil && (!status.Solved() || w.logger.Core().Enabled(zapcore.InfoLevel))
 }
 
 // Start logs the start of the solve.
@@ -95,82 +108,49 @@ func (w *Writer) End(e End) {
 }
 
 func (w *Writer) write(e Event) {
-	w.logger.Info("solve "+e.kind(), zap.Object(rootKey, entry{w.solve, e}))
-}
-
-// NewJSONCore returns a zap core that writes each event to w as one JSON line,
-// in one call of Write, and drops none. Solves may share it.
-func NewJSONCore(w io.Writer) zapcore.Core {
-	encoder := zapcore.NewJSONEncoder(zap.NewProductionEncoderConfig())
-	return zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(w)), zapcore.InfoLevel)
-}
-
-// entry is a record as zap sees it.
-type entry Record
-
-func (e entry) MarshalLogObject(to zapcore.ObjectEncoder) error {
-	to.AddInt("version", formatVersion)
-	to.AddString("solve", e.Solve)
-	to.AddString("event", e.Event.kind())
-	return marshaler{e.Event}.MarshalLogObject(to)
-}
-
-// marshaler hands an object's fields to zap.
-type marshaler struct{ object }
-
-func (m marshaler) MarshalLogObject(to zapcore.ObjectEncoder) error {
-	v := encoder{to: to}
-	m.fields(&v)
-	return v.err
-}
-
-// encoder is the visitor that writes. zap spells the numbers that JSON lacks
-// as the strings "NaN", "+Inf" and "-Inf".
-type encoder struct {
-	to  zapcore.ObjectEncoder
-	err error
-}
-
-func (e *encoder) integer(key string, p *int)       { e.to.AddInt(key, *p) }
-func (e *encoder) number(key string, p *float64)    { e.to.AddFloat64(key, *p) }
-func (e *encoder) text(key string, p *string)       { e.to.AddString(key, *p) }
-func (e *encoder) flag(key string, p *bool)         { e.to.AddBool(key, *p) }
-func (e *encoder) status(key string, p *nlp.Status) { e.to.AddString(key, p.String()) }
-
-// seconds does not use AddDuration, whose form the logger's owner chooses.
-func (e *encoder) seconds(key string, p *time.Duration) {
-	e.to.AddFloat64(key, min(float64(*p)/1e9, mostSeconds))
-}
-
-func (e *encoder) object(key string, o object) {
-	if e.err == nil {
-		e.err = e.to.AddObject(key, marshaler{o})
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.solve.add(e)
+	var line *zapcore.CheckedEntry
+	failure := failureOf(e)
+	if failure != "" {
+		line = w.warning(failure)
 	}
+	if line == nil {
+		line = w.logger.Check(zapcore.InfoLevel, messagePrefix+e.kind())
+	}
+	if line == nil {
+		return
+	}
+	record := entry{Record: Record{w.solve.ID, e}}
+	if _, end := e.(*End); end || failure != "" {
+		record.digest = w.solve.newDigest()
+	}
+	line.Write(zap.Object(rootKey, record))
 }
 
-func (e *encoder) list(key string, p *[]Named) {
-	if e.err == nil {
-		e.err = e.to.AddArray(key, namedList(*p))
-	}
-}
-
-// slots writes nothing if all are unused, as they are in most solves.
-func (e *encoder) slots(key string, p []Named) {
-	for len(p) > 0 && p[len(p)-1].Name == "" {
-		p = p[:len(p)-1]
-	}
-	if len(p) > 0 && e.err == nil {
-		e.err = e.to.AddArray(key, namedList(p))
-	}
-}
-
-type namedList []Named
-
-func (l namedList) MarshalLogArray(to zapcore.ArrayEncoder) error {
-	for i := range l {
-		if err := to.AppendObject(marshaler{&l[i]}); err != nil {
-			return err
+// failureOf says how e ends a solve badly, or is empty.
+func failureOf(event Event) string {
+	switch e := event.(type) {
+	case *End:
+		if !e.Status.Solved() {
+			return e.Status.String()
+		}
+	case *Notice:
+		if e.Kind == Aborted {
+			return string(Aborted)
 		}
 	}
-	return nil
+	return ""
+}
+
+// warning gets a line past zap's sampler, which counts lines by a hash of their
+// message. So the message has the solve's id, and changes if its hash should be
+// that of a frequent one.
+func (w *Writer) warning(failure string) *zapcore.CheckedEntry {
+	message := messagePrefix + w.solve.ID + " failed: " + failure
+	if line := w.logger.Check(zapcore.WarnLevel, message); line != nil {
+		return line
+	}
+	return w.logger.Check(zapcore.WarnLevel, message+".")
 }

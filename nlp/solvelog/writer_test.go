@@ -73,7 +73,7 @@ func TestNumbersThatJSONLacksSurviveARoundTrip(t *testing.T) {
 }
 
 func TestSilentWriterIsNilAndAllocatesNothing(t *testing.T) {
-	quiet := zap.New(NewJSONCore(io.Discard), zap.IncreaseLevel(zap.WarnLevel))
+	quiet := zap.New(NewJSONCore(io.Discard), zap.IncreaseLevel(zap.ErrorLevel))
 	for _, logger := range []*zap.Logger{nil, zap.NewNop(), quiet} {
 		assert.Nil(t, NewWriter(logger))
 	}

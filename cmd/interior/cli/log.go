@@ -17,32 +17,39 @@ type logFlags struct {
 	json    bool
 	solve   string
 	maxLine int
+	filter  logFilter
 }
 
 func newLogCommand() *cobra.Command {
 	var f logFlags
 	cmd := &cobra.Command{
 		Use:   "log",
-		Short: "Explain the log of a solve",
+		Short: "Explain the log of one solve or of many",
 		Long: "Explain a log that solve --log or a Go program wrote. It may be gzipped and may hold\n" +
 			"several solves and other lines. The name - stands for standard input.",
 		Example: "  interior solve HS71 --log run.jsonl\n  interior log diagnose run.jsonl",
 		Args:    cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			return errors.New("log needs a command: summary, diagnose, compare, export or report")
+			return errors.New("log needs a command: list, overview, summary, diagnose, compare, export or report")
 		},
 	}
 	cmd.PersistentFlags().BoolVar(&f.json, "json", false, "print JSON, one object on a line")
 	cmd.PersistentFlags().IntVar(&f.maxLine, "max-line", solvelog.DefaultMaxLine, "refuse a line longer than this many `bytes`")
+	export := f.exportCommand()
 	for _, sub := range []*cobra.Command{
+		f.listCommand(),
+		f.overviewCommand(),
 		f.perSolveCommand("summary", "Say what each solve did and where its time went",
 			func(s *solvelog.Solve) fmt.Stringer { return solvelog.Summarize(s) }),
 		f.perSolveCommand("diagnose", "Say why a solve failed or was slow, and what to try",
 			func(s *solvelog.Solve) fmt.Stringer { return solvelog.Diagnose(s) }),
-		f.exportCommand(),
+		export,
 		f.reportCommand(),
 	} {
 		sub.Flags().StringVar(&f.solve, "solve", "", "take only the solve with this `id`")
+		if sub != export { // which prints a solve's steps before it knows the end
+			f.filter.addFlags(sub.Flags())
+		}
 		cmd.AddCommand(sub)
 	}
 	cmd.AddCommand(f.compareCommand())
@@ -130,16 +137,21 @@ func (f *logFlags) print(w io.Writer, separator string, result fmt.Stringer) err
 	return err
 }
 
-// eachSolve calls use for the solves of a log, or for the one with an id.
+// eachSolve calls use for the solves of a log that pass the filter, or for the
+// one with an id.
 func (f *logFlags) eachSolve(cmd *cobra.Command, path, id string, use func(*solvelog.Solve) error) (warnings []string, err error) {
 	return f.read(cmd, path, id, func(r *solvelog.Reader) error {
+		passed := false
 		for s, err := range r.Solves() {
-			if err == nil {
-				err = use(s)
+			if err == nil && f.filter.passes(s) {
+				passed, err = true, use(s)
 			}
 			if err != nil {
 				return err
 			}
+		}
+		if !passed {
+			fmt.Fprintf(cmd.ErrOrStderr(), "interior: %s: no solve passes the filters\n", logName(path))
 		}
 		return nil
 	})

@@ -96,7 +96,7 @@ func TestLogExportAsJSON(t *testing.T) {
 func TestLogReportWritesAPageOrLeavesTheOldOne(t *testing.T) {
 	page := fileWith(t, "report.html", "old")
 	interior(t, "log", "report", threeSolves, "absent.jsonl", "-o", page).refused(t, "absent.jsonl")
-	interior(t, "log", "report", threeSolves, "-o", page, "--max-solves", "2").refused(t, "raise --max-solves")
+	interior(t, "log", "report", threeSolves, "-o", page, "--max-solves", "0").refused(t, "must be positive")
 	assert.Equal(t, "old", contents(t, page))
 
 	path, _ := solveAndLog(t)
@@ -120,6 +120,10 @@ func TestLogRefusesBadInput(t *testing.T) {
 		"must be positive":                                          {"diagnose", threeSolves, "--max-line", "0"},
 		`no solve with the id "x"`:                                  {"summary", threeSolves, "--solve", "x"},
 		"choose one with --solve-a":                                 {"compare", threeSolves, threeSolves},
+		`unknown status "fine"`:                                     {"list", threeSolves, "--status", "fine"},
+		"must be key=value":                                         {"overview", threeSolves, "--field", "request"},
+		"must be a time such as":                                    {"list", threeSolves, "--since", "noon"},
+		"must be began, steps or seconds":                           {"list", threeSolves, "--sort", "size"},
 		"-o REPORT.html":                                            {"report", threeSolves},
 	} {
 		out := interior(t, append([]string{"log"}, args...)...)

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 
 	"github.com/spf13/cobra"
@@ -16,7 +15,7 @@ import (
 
 func (f *logFlags) reportCommand() *cobra.Command {
 	var output string
-	var maxSolves int
+	var page report.Builder
 	cmd := &cobra.Command{
 		Use:   "report RUN.jsonl... -o REPORT.html",
 		Short: "Write the findings and plots as one HTML page",
@@ -28,25 +27,27 @@ func (f *logFlags) reportCommand() *cobra.Command {
 			if err := textfile.CheckOutput(output, paths...); err != nil {
 				return err
 			}
-			runs, err := f.readRuns(cmd, paths, maxSolves)
-			if err != nil {
+			if page.MaxRuns <= 0 {
+				return fmt.Errorf("--max-solves is %d, and must be positive", page.MaxRuns)
+			}
+			if err := f.addRuns(cmd, paths, &page); err != nil {
 				return err
 			}
-			if err := textfile.Replace(output, func(w io.Writer) error { return report.Write(w, runs...) }); err != nil {
+			if err := textfile.Replace(output, page.Write); err != nil {
 				return err
 			}
 			if !f.json {
 				return nil
 			}
 			written := writtenReport{Report: output}
-			for _, run := range runs {
+			for _, run := range page.Runs() {
 				written.Solves = append(written.Solves, solvelog.Diagnose(run.Solve))
 			}
 			return json.NewEncoder(cmd.OutOrStdout()).Encode(written)
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the page to this `file`")
-	cmd.Flags().IntVar(&maxSolves, "max-solves", 200, "refuse to put more solves than this on the page")
+	cmd.Flags().IntVar(&page.MaxRuns, "max-solves", report.DefaultMaxRuns, "of more solves than this, show an overview and only the worst")
 	return cmd
 }
 
@@ -56,23 +57,18 @@ type writtenReport struct {
 	Solves []solvelog.Diagnosis `json:"solves"`
 }
 
-func (f *logFlags) readRuns(cmd *cobra.Command, paths []string, maxSolves int) ([]report.Run, error) {
-	var runs []report.Run
+func (f *logFlags) addRuns(cmd *cobra.Command, paths []string, page *report.Builder) error {
 	for _, path := range paths {
-		first := len(runs)
 		warnings, err := f.eachSolve(cmd, path, f.solve, func(s *solvelog.Solve) error {
-			if len(runs) >= maxSolves {
-				return fmt.Errorf("there are more than %d solves; choose one with --solve, or raise --max-solves", maxSolves)
-			}
-			runs = append(runs, report.Run{Name: logName(path), Solve: s})
+			page.Add(report.Run{Name: logName(path), Solve: s})
 			return nil
 		})
 		if err != nil {
-			return nil, err
+			return err
 		}
-		for i := first; i < len(runs); i++ {
-			runs[i].Warnings = warnings
+		for _, warning := range warnings {
+			page.Warnings = append(page.Warnings, logName(path)+": "+warning)
 		}
 	}
-	return runs, nil
+	return nil
 }

@@ -15,6 +15,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/interior/interior/nlp"
 )
 
 // layout is what testdata/inspect.html sees at one width.
@@ -84,4 +86,15 @@ func inspect(t *testing.T, report string, widths ...int) []layout {
 	require.NoError(t, json.Unmarshal([]byte(html.UnescapeString(text)), &seen), complaints.String())
 	require.Len(t, seen, len(widths))
 	return seen
+}
+
+func TestOverviewReadsWellInABrowser(t *testing.T) {
+	var page strings.Builder
+	b := service(t)
+	b.kept[0].Run, b.kept[0].entry.Status = infeasible(t, "plant", "filter"), nlp.Infeasible
+	require.NoError(t, b.Write(&page))
+	for _, s := range inspect(t, page.String(), 1366, 360) {
+		assert.Zero(t, s.Overflow)
+		assert.Empty(t, s.SpoiltLabels)
+	}
 }

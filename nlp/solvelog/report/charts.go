@@ -1,8 +1,8 @@
 package report
 
 import (
-	"fmt"
 	"html/template"
+	"math"
 	"slices"
 	"time"
 
@@ -29,11 +29,12 @@ func (s series) over(steps []*step) plot.Line {
 func objective(e *step) float64 { return e.Objective }
 
 // solveCharts draws the course of one solve.
-func solveCharts(steps []*step) []template.HTML {
+func solveCharts(solve *solvelog.Solve, extras []solvelog.Extra) []template.HTML {
+	steps := solve.Steps()
 	if len(steps) < 2 {
 		return nil
 	}
-	shaded := restorations(steps)
+	shaded, marks := restorations(steps), retries(solve)
 	chart := func(title string, log bool, all ...series) template.HTML {
 		var lines []plot.Line
 		for _, s := range all {
@@ -42,9 +43,11 @@ func solveCharts(steps []*step) []template.HTML {
 		if !slices.ContainsFunc(lines, hasNonzero) {
 			return template.HTML(`<p class="flat"><b>` + title + `</b> Zero at every step.</p>`) // titles are constants
 		}
-		return draw(title, log, steps[len(steps)-1].Iteration, lines, shaded...)
+		return draw(plot.Chart{
+			Title: title, Lines: lines, Shaded: shaded, Marks: marks, X: iterations(steps[len(steps)-1].Iteration), Y: plot.Axis{Log: log},
+		})
 	}
-	return []template.HTML{
+	charts := []template.HTML{
 		chart("Residuals (scaled)", true,
 			series{"violation", func(e *step) float64 { return e.Violation }},
 			series{"stationarity", func(e *step) float64 { return e.Stationarity }},
@@ -68,6 +71,22 @@ func solveCharts(steps []*step) []template.HTML {
 			series{"evaluation", func(e *step) float64 { return milliseconds(e.Times.Evaluation) }},
 			series{"factor and solve", func(e *step) float64 { return milliseconds(e.Times.Factor + e.Times.Solve) }}),
 	}
+	for _, e := range extras {
+		charts = append(charts, chart("Inner solver", e.Least > 0, series{e.Name, extra(e.Name)}))
+	}
+	return charts
+}
+
+// extra returns one of an inner solver's own figures.
+func extra(name string) func(*step) float64 {
+	return func(e *step) float64 {
+		for _, figure := range e.Extra {
+			if figure.Name == name {
+				return figure.Value
+			}
+		}
+		return math.NaN()
+	}
 }
 
 func hasNonzero(l plot.Line) bool {
@@ -88,20 +107,55 @@ func restorations(steps []*step) (ranges [][2]float64) {
 	return ranges
 }
 
-// overviewCharts draws the first few runs together.
-func overviewCharts(runs []Run) []template.HTML {
-	const distinct = 7 // lines that can be told apart
-	var errs, objectives []plot.Line
+func retries(s *solvelog.Solve) (iterations []float64) {
+	for _, k := range s.Retries() {
+		iterations = append(iterations, float64(k))
+	}
+	return iterations
+}
+
+// distinctLines is how many lines of a chart can be told apart.
+const distinctLines = 7
+
+// togetherCharts draws the first few runs whose steps are in the log.
+func togetherCharts(runs []Run, labels []string) []template.HTML {
+	var solves []*solvelog.Solve
+	var names []string
 	logarithmic, end := true, 0
-	for i, run := range runs[:min(len(runs), distinct)] {
-		steps, name := run.Solve.Steps(), fmt.Sprintf("%d. %s", i+1, run.Name)
-		errs = append(errs, series{name, func(e *step) float64 { return e.Error }}.over(steps))
-		objectives = append(objectives, series{name, objective}.over(steps))
-		if len(steps) > 0 {
+	for i, run := range runs {
+		if steps := run.Solve.Steps(); len(steps) > 0 && len(solves) < distinctLines {
+			solves, names = append(solves, run.Solve), append(names, legendName(i+1, labels[i]))
 			logarithmic, end = logarithmic && spansDecades(steps), max(end, steps[len(steps)-1].Iteration)
 		}
 	}
-	return []template.HTML{draw("Error (scaled)", true, end, errs), draw("Objective", logarithmic, end, objectives)}
+	if len(solves) == 0 {
+		return nil
+	}
+	chart := func(title string, log bool, figure func(*step) float64) template.HTML {
+		var lines []plot.Line
+		restored, retried := plot.Line{Name: "restoration begins", Dots: true}, plot.Line{Name: "retry", Dots: true}
+		for i, s := range solves {
+			line := series{names[i], figure}.over(s.Steps())
+			lines = append(lines, line)
+			for _, span := range restorations(s.Steps()) {
+				addDot(&restored, line, span[0])
+			}
+			for _, k := range retries(s) {
+				addDot(&retried, line, k)
+			}
+		}
+		return draw(plot.Chart{Title: title, Lines: append(lines, restored, retried), X: iterations(end), Y: plot.Axis{Log: log}})
+	}
+	return []template.HTML{
+		chart("Error (scaled)", true, func(e *step) float64 { return e.Error }), chart("Objective", logarithmic, objective),
+	}
+}
+
+// addDot adds to dots the first point of a line from an iteration on.
+func addDot(dots *plot.Line, on plot.Line, iteration float64) {
+	if k, _ := slices.BinarySearch(on.X, iteration); k < len(on.X) {
+		dots.X, dots.Y = append(dots.X, on.X[k]), append(dots.Y, on.Y[k])
+	}
 }
 
 // spansDecades reports whether the objective is best seen on a logarithmic axis.
@@ -112,12 +166,11 @@ func spansDecades(steps []*step) bool {
 
 func milliseconds(d time.Duration) float64 { return d.Seconds() * 1e3 }
 
-// draw gives every chart the same iterations, so that they can be read together.
-// Fewer than three would get ticks at fractions.
-func draw(title string, log bool, iterations int, lines []plot.Line, shaded ...[2]float64) template.HTML {
-	chart := plot.Chart{
-		Title: title, Lines: lines, Shaded: shaded, Width: 380, Height: 240,
-		X: plot.Axis{Label: "iteration", Max: float64(max(iterations, 3))}, Y: plot.Axis{Log: log},
-	}
+// iterations gives every chart of a solve the same axis, so that they can be read
+// together. Fewer than three would get ticks at fractions.
+func iterations(last int) plot.Axis { return plot.Axis{Label: "iteration", Max: float64(max(last, 3))} }
+
+func draw(chart plot.Chart) template.HTML {
+	chart.Width, chart.Height = 380, 240
 	return template.HTML(chart.SVG()) // plot escapes all text
 }

@@ -9,12 +9,12 @@ package report
 import (
 	"cmp"
 	_ "embed"
-	"errors"
 	"fmt"
 	"html/template"
 	"io"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/interior/interior/nlp/solvelog"
 )
@@ -34,54 +34,76 @@ var pageTemplate string
 type view struct {
 	Title    string
 	Sections []section
-	Overview []template.HTML      // of all the runs, if there are several
+	Warnings []string
+	Several  bool                 // solves were read
+	Partial  bool                 // only the worst of them have a section
+	Together []template.HTML      // the first few runs in one chart
+	Crowd    *crowd               // if there are many
 	Pair     *solvelog.Comparison // if there are two
 }
 
 type section struct {
 	solvelog.Summary
-	Name, Title string
-	Settings    *solvelog.Settings
-	Findings    []solvelog.Finding
-	Charts      []template.HTML
-	Restored    bool
+	Name, Title, Label string
+	Began              time.Time
+	Fields             map[string]string
+	Settings           *solvelog.Settings
+	Findings           []solvelog.Finding
+	Charts             []template.HTML
+	Restored, Retried  bool
 }
 
-// Write writes the report on one or more runs. Several get a table and plots of
-// them all at the top, and two are also compared.
+// Write writes the report on one or more runs, each of which gets a section.
+// Several get a table and plots of them all at the top, and two are also
+// compared. For very many, use a [Builder].
 func Write(w io.Writer, runs ...Run) error {
-	if len(runs) == 0 {
-		return errors.New("report: there is no solve to report on")
+	b := Builder{MaxRuns: len(runs)}
+	for _, run := range runs {
+		b.Add(run)
 	}
+	return b.Write(w)
+}
+
+// newView shows some runs in full, among all that were read.
+func newView(runs []Run, all solvelog.Listing) *view {
+	v, names := &view{Partial: len(runs) < len(all)}, labels(runs)
+	for i, run := range runs {
+		v.Sections = append(v.Sections, newSection(run, names[i]))
+	}
+	if len(all) == 1 {
+		v.Sections[0].Title = cmp.Or(all[0].Problem, runs[0].Name, all[0].Solve)
+	}
+	v.Title = v.Sections[0].Title
+	if len(all) > 1 {
+		v.Title, v.Several, v.Together = fmt.Sprintf("%d solves", len(all)), true, togetherCharts(runs, names)
+	}
+	if len(all) > distinctLines || v.Partial {
+		v.Crowd = newCrowd(all)
+	} else if len(runs) == 2 {
+		v.Pair = new(solvelog.Compare(runs[0].Solve, runs[1].Solve))
+	}
+	return v
+}
+
+func (v *view) write(w io.Writer) error {
 	page, err := template.New("report").Funcs(template.FuncMap{
 		"figure": figure, "words": words, "next": func(i int) int { return i + 1 },
 	}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
-	var v view
-	for _, run := range runs {
-		v.Sections = append(v.Sections, newSection(run))
-	}
-	v.Title = v.Sections[0].Title
-	if len(runs) > 1 {
-		v.Title, v.Overview = fmt.Sprintf("%d solves", len(runs)), overviewCharts(runs)
-	}
-	if len(runs) == 2 {
-		v.Pair = new(solvelog.Compare(runs[0].Solve, runs[1].Solve))
-	}
 	return page.Execute(w, v)
 }
 
-func newSection(run Run) section {
+func newSection(run Run, label string) section {
 	s := section{
-		Summary:  solvelog.Summarize(run.Solve),
-		Name:     run.Name,
+		Summary: solvelog.Summarize(run.Solve),
+		Name:    run.Name, Label: label, Began: run.Solve.Time, Fields: run.Solve.Fields,
 		Findings: solvelog.Diagnose(run.Solve).Findings,
-		Charts:   solveCharts(run.Solve.Steps()),
 	}
-	s.Restored = s.Phases[solvelog.Restoration] > 0
-	s.Title = cmp.Or(s.Problem, s.Name, s.Solve)
+	s.Charts = solveCharts(run.Solve, s.Extra)
+	s.Restored, s.Retried = s.Phases[solvelog.Restoration] > 0, len(run.Solve.Retries()) > 0
+	s.Title = cmp.Or(s.Problem, label)
 	s.Warnings = append(s.Warnings, run.Warnings...)
 	if start := run.Solve.Start; start != nil {
 		s.Settings = &start.Settings
