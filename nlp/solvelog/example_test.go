@@ -70,3 +70,16 @@ func ExampleNewTableCore() {
 	// iter       objective violation  dual_inf lg(mu) direction lg(shift) alpha_dual     alpha trials
 	//    0   1.6000000e+01  1.20e+01  5.00e-01   -1.0  0.00e+00         -   0.00e+00  0.00e+00      0
 }
+
+// zap's production logger keeps only 100 lines a second with the same message.
+// One line for each solve is cheap enough to keep them all.
+func Example_productionLogger() {
+	config := zap.NewProductionConfig()
+	config.Sampling = nil // keep every solve
+	logger, err := config.Build(zap.WrapCore(solvelog.NewBriefCore))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(solvelog.NewWriter(logger).Wants(nlp.Optimal))
+	// Output: true
+}
