@@ -108,6 +108,12 @@ func TestBounds(t *testing.T) {
 		"UP B X 0":                     {-inf, 0},
 		"LO B X -1;UP B X 0":           {-1, 0},
 		"MI B X;UP B X 2":              {-inf, 2},
+
+		"MI B 'DEFAULT'":                     {-inf, 0},
+		"UP B 'DEFAULT' 0":                   {-inf, 0},
+		"UP B 'DEFAULT' 3;XM B 'DEFAULT'":    {-inf, 0},
+		"LO B 'DEFAULT' -1;XU B 'DEFAULT' 0": {-1, 0},
+		"MI B 'DEFAULT';PL B X":              {-inf, inf},
 	} {
 		d := describe(t, mustRead(t, free("VARIABLES;_X;BOUNDS;"+cards)))
 		assert.Equal(t, want, [2]float64{d.Lower[0], d.Upper[0]}, cards)

@@ -97,6 +97,7 @@ func TestOpcodesHaveTheirValues(t *testing.T) {
 		"o64,3,n-1,n-2,n3,n0.5,n10,v0": 3*0.5 + 10*0.25, "o64,3,n-1,n-2,n3,n0.5,n10,v1": 3*-2 + -1*-0.5,
 		"o70,3,v0,v1,n0": 0, "o71,3,n0,n0,v1": 1, "o72,v0,n0,n1": 0, "o73,v0,v1": 1,
 		"o76,v1,n3": b * b * b, "o77,v1": b * b, "o78,n2,v0": math.Pow(2, a),
+		"o56,v0,n1": 0.8, "o79,v1": 1 / (1 + math.Exp(-b)), "o80,v1,v0": -math.Pow(-b, a),
 	} {
 		f, err := Parse(nlWith(2, 1, 0, "O0 0,"+expression), nil)
 		require.NoError(t, err, expression)

@@ -154,15 +154,19 @@ func applyUpper(d *decoder, _ int, e *entry, value float64) error {
 	return d.assign(&d.upper, d.findVariable, &e.name, value)
 }
 
-// applyNoLower keeps the same rule for the removal of a lower bound.
+// applyNoLower keeps the same rule for the removal of a lower bound. As in
+// SIFDecode, the default becomes nonpositive whatever it was.
 func applyNoLower(d *decoder, _ int, e *entry, _ float64) error {
-	if d.hasInitialBounds(&e.name) {
+	if e.name.text == defaultName || d.hasInitialBounds(&e.name) {
 		return d.setBounds(&e.name, -infinity, 0)
 	}
 	return applyLower(d, 0, e, -infinity)
 }
 
 func (d *decoder) hasInitialBounds(n *name) bool {
+	if n.text == defaultName {
+		return d.lower.fallback == 0 && d.upper.fallback >= infinity
+	}
 	j, err := d.findVariable(n)
 	return err == nil && d.lower.at(j) == 0 && d.upper.at(j) >= infinity
 }
