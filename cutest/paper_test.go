@@ -2,7 +2,6 @@ package cutest_test
 
 import (
 	"encoding/csv"
-	"math"
 	"os"
 	"strconv"
 	"testing"
@@ -50,17 +49,12 @@ func TestThePapersRunAgreesWithAnIndependentOne(t *testing.T) {
 
 	// Each method's iterations are in this column, and its objective in the next.
 	for column, method := range map[int]eqsolver.Method{3: eqsolver.AlgorithmAPaper{}, 6: eqsolver.ModifiedNewton{}} {
-		var apart []string
 		for _, row := range table[1:] {
 			p, found := cutest.Lookup(row[0])
 			require.True(t, found, row[0])
 			result := paperRun(t, p, method)
 			assert.InDelta(t, number(row[column+1]), result.Objective, 1e-5, "%s by %T", p.Name, method)
-			if math.Abs(float64(result.Iterations)-number(row[column])) > 2 {
-				apart = append(apart, p.Name)
-			}
+			assert.InDelta(t, number(row[column]), result.Iterations, 2, "%s by %T", p.Name, method)
 		}
-		t.Logf("%T: iterations differ by more than 2 on %v", method, apart)
-		assert.LessOrEqual(t, len(apart), 3, "%T", method)
 	}
 }

@@ -37,7 +37,7 @@ func layers() []layer {
 		{"barrier", []string{"linalg", "nlp", "nlp/solvelog", "eqsolver", gonum, zap}},
 		{"cutest", library},
 		{"cmd/interior", slices.Concat(programs, []string{"github.com/spf13/cobra", "github.com/spf13/pflag"})},
-		{"examples", programs},
+		{"examples", slices.Concat(programs, []string{"cmd/interior"})},
 		{"docs", nil},
 	}
 }

@@ -26,6 +26,8 @@ type File struct {
 	// A .sol file repeats them.
 	options        []int
 	basisTolerance float64
+	// wantsSuffixes is the header's flag that asks for more than values in a .sol file.
+	wantsSuffixes bool
 
 	// duals holds a start for each row's multiplier, in AMPL's signs and 0 where
 	// none is given. It is nil if the file gives none at all.

@@ -43,6 +43,7 @@ func (r *reader) readHeader() {
 		r.refuse("imported functions")
 	}
 	order := r.byteOrder(misc[2])
+	f.wantsSuffixes = misc[3]&1 != 0
 
 	if integers := total(r.headerLine(2)); integers > 0 {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("Integer variables (%d of them) are treated as continuous.", integers))

@@ -14,7 +14,16 @@ import (
 // multipliers, x, the result code, and the bound multipliers as the suffixes
 // ipopt_zU_out and ipopt_zL_out. Multipliers get AMPL's signs. Numbers are
 // written so that they read back exactly.
-func (f *File) WriteSolution(w io.Writer, r *nlp.Result) error {
+func (f *File) WriteSolution(w io.Writer, r *nlp.Result) error { return f.writeSolution(w, r, true) }
+
+// WriteSolutionAsAsked is [File.WriteSolution], but ends with x unless the header
+// of f asks for the result code and suffixes. Pyomo, JuMP and AMPL ask for them.
+// CasADi does not, and counts its lines from the end.
+func (f *File) WriteSolutionAsAsked(w io.Writer, r *nlp.Result) error {
+	return f.writeSolution(w, r, f.wantsSuffixes)
+}
+
+func (f *File) writeSolution(w io.Writer, r *nlp.Result, suffixes bool) error {
 	n, m := f.variables, f.rows
 	if len(r.X) != n || len(r.ZLower) != n || len(r.ZUpper) != n || len(r.Y) != m {
 		return fmt.Errorf("the result does not fit a problem of %d variables and %d rows", n, m)
@@ -29,9 +38,11 @@ func (f *File) WriteSolution(w io.Writer, r *nlp.Result) error {
 	f.writeSizes(out)
 	out.values(r.Y, -f.sense())
 	out.values(r.X, 1)
-	out.line("objno 0 " + strconv.Itoa(code))
-	out.suffix("ipopt_zU_out", r.ZUpper, -f.sense())
-	out.suffix("ipopt_zL_out", r.ZLower, f.sense())
+	if suffixes {
+		out.line("objno 0 " + strconv.Itoa(code))
+		out.suffix("ipopt_zU_out", r.ZUpper, -f.sense())
+		out.suffix("ipopt_zL_out", r.ZLower, f.sense())
+	}
 	return out.Flush()
 }
 

@@ -88,6 +88,11 @@ func (f *File) dense(kind suffixKind, name string, n int, absent float64) []floa
 	return values
 }
 
+// ReverseSense makes a minimization a maximization, or the reverse, which is what
+// a negative factor of the objective means to Ipopt. Call it before
+// [File.WarmStart] and the solve.
+func (f *File) ReverseSense() { f.problem.Data.Maximize = !f.problem.Data.Maximize }
+
 // sense is the s of the package's sign rules.
 func (f *File) sense() float64 {
 	if f.problem.Data.Maximize {

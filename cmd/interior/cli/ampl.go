@@ -1,19 +1,15 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/ampl"
 	"github.com/interior/interior/nlp/textfile"
-)
-
-// The print levels from which Ipopt prints its summary, and its table.
-const (
-	summaryLevel = 1
-	tableLevel   = 5
 )
 
 // amplCommand is interior STUB -AMPL. It succeeds whenever it has written the
@@ -22,38 +18,57 @@ type amplCommand struct {
 	job
 	process
 	amplLine
-	printLevel  int
+	output      amplOutput
+	reading     amplReading
 	warm        bool
 	optionsPath string // as option_file_name gave it
 }
 
+// amplOutput holds the options that say what is printed, and where.
+type amplOutput struct {
+	printLevel, fileLevel int
+	silent                bool // suppress_all_output
+	path                  string
+	appending             bool
+}
+
+func newAMPLCommand(p process, line amplLine, extras Extras) *amplCommand {
+	return &amplCommand{
+		job: newJob(extras), process: p, amplLine: line, optionsPath: defaultOptionFile,
+		output:  amplOutput{printLevel: tableLevel, fileLevel: tableLevel},
+		reading: amplReading{objectiveFactor: 1, lowerInfinity: math.Inf(-1), upperInfinity: math.Inf(1)},
+	}
+}
+
 func runAMPL(ctx context.Context, p process, line amplLine, extras Extras) error {
-	c := &amplCommand{job: newJob(extras), process: p, amplLine: line, printLevel: tableLevel, optionsPath: defaultOptionFile}
-	echo, err := c.readOptions()
+	c := newAMPLCommand(p, line, extras)
+	echo, remarks, err := c.readOptions()
 	if err != nil {
 		return err
 	}
-	var terminal io.Writer
-	if c.printLevel >= summaryLevel {
-		terminal, c.printSteps = c.stdout, c.printLevel >= tableLevel
+	if c.output.silent {
+		c.output.printLevel, c.stderr = 0, io.Discard
+	}
+	fmt.Fprint(c.stderr, remarks)
+	if c.output.printLevel >= summaryLevel {
 		// Pyomo's has_linear_solver looks for these words.
-		fmt.Fprintf(terminal, "This is interior %s, running with linear solver %s.\n", version(), c.solver.backend().Name())
+		fmt.Fprintf(c.stdout, "This is interior %s, running with linear solver %s.\n", version(), c.solver.backend().Name())
 		if !c.noEcho {
-			fmt.Fprint(terminal, echo)
+			fmt.Fprint(c.stdout, echo)
 		}
 	}
-	return c.finish(c.run(ctx, terminal))
+	return c.finish(c.run(ctx))
 }
 
-func (c *amplCommand) run(ctx context.Context, terminal io.Writer) error {
+func (c *amplCommand) run(ctx context.Context) error {
 	nlPath, solPath, err := c.files()
 	if err != nil {
 		return err
 	}
-	if !c.writeSol {
+	if solPath = cmp.Or(c.solPath, solPath); !c.writeSol {
 		solPath = ""
 	}
-	if err := c.start(append(modelFiles(nlPath), c.optionsPath), solPath); err != nil {
+	if err := c.start(append(modelFiles(nlPath), c.optionsPath), solPath, c.output.path); err != nil {
 		return err
 	}
 	ctx, stop := interruptible(ctx)
@@ -63,58 +78,64 @@ func (c *amplCommand) run(ctx context.Context, terminal io.Writer) error {
 		return err
 	}
 	file := problem.(*ampl.File) // as the extension says
-	result, err := c.solveFile(ctx, file, d, terminal)
+	result, err := c.solveFile(ctx, file, d)
 	if err != nil {
 		return err
 	}
 	if !c.writeSol {
 		return verdictOf(result)
 	}
-	return textfile.Replace(solPath, func(w io.Writer) error { return file.WriteSolution(w, result) })
+	write := file.WriteSolutionAsAsked
+	if c.fromClient {
+		write = file.WriteSolution
+	}
+	return textfile.Replace(solPath, func(w io.Writer) error { return write(w, result) })
 }
 
-func (c *amplCommand) solveFile(ctx context.Context, file *ampl.File, d nlp.Description, terminal io.Writer) (*nlp.Result, error) {
+func (c *amplCommand) solveFile(ctx context.Context, file *ampl.File, d nlp.Description) (*nlp.Result, error) {
 	if result, crossed := crossedBounds(d); crossed {
 		warn(c.stderr, result.Message)
 		return result, nil
 	}
-	var err error
+	if err := c.reading.checkBounds(d); err != nil {
+		return nil, err
+	}
+	if c.reading.objectiveFactor < 0 {
+		file.ReverseSense()
+	}
+	settings, err := c.settings(file)
+	if err != nil {
+		return nil, err
+	}
 	if c.warm {
-		if c.warmStart, err = file.WarmStart(); err != nil {
+		if settings.WarmStart, err = file.WarmStart(); err != nil {
 			return nil, err
 		}
 	}
-	result, err := c.solve(ctx, file, terminal)
-	if err == nil && terminal != nil {
-		// Pyomo takes its figures from these lines.
-		fmt.Fprintf(terminal, "\nNumber of Iterations....: %d\nTotal seconds in interior = %.3f\n",
-			result.Iterations, result.Times.Total.Seconds())
+	report, err := c.openReport()
+	if err != nil {
+		return nil, err
+	}
+	result, err := c.solve(ctx, file, settings, report.cores...)
+	if err == nil {
+		report.close(file, result)
 	}
 	return result, err
 }
 
-// crossedBounds answers a model with a lower bound above its upper one. To the
-// library that is a mistake, but a client's branching or presolve makes such
-// models on purpose, and expects to hear that they are infeasible.
-func crossedBounds(d nlp.Description) (result *nlp.Result, crossed bool) {
-	n, m := d.Size()
-	message := firstCrossed(d.Lower, d.Upper, d.VariableName)
-	if message == "" {
-		message = firstCrossed(d.RowLower, d.RowUpper, d.RowName)
-	}
-	if message == "" {
-		return nil, false
-	}
-	z := make([]float64, n)
-	point := nlp.Point{X: d.Start, Y: make([]float64, m), ZLower: z, ZUpper: z}
-	return &nlp.Result{Status: nlp.Infeasible, Message: message, Point: point}, true
-}
-
-func firstCrossed(lower, upper []float64, name func(int) string) string {
-	for i := range lower {
-		if lower[i] > upper[i] {
-			return fmt.Sprintf("The lower bound %g of %s is above its upper bound %g.", lower[i], name(i), upper[i])
+func (c *amplCommand) openReport() (*amplReport, error) {
+	var report amplReport
+	report.addTerminal(c.stdout, c.output.printLevel)
+	if c.output.path != "" {
+		open := c.streams.create
+		if c.output.appending {
+			open = c.streams.extend
 		}
+		file, err := open(c.output.path)
+		if err != nil {
+			return nil, err
+		}
+		report.addFile(file, c.output.fileLevel)
 	}
-	return ""
+	return &report, nil
 }

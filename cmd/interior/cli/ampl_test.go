@@ -9,6 +9,8 @@ import (
 	"github.com/spf13/pflag"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/interior/interior/cmd/interior/internal/options"
 )
 
 // inFolderWith moves the test into a new folder that has HS71 under this name.
@@ -26,6 +28,8 @@ func TestEveryFormOfTheStub(t *testing.T) {
 		{"m.Nl.Gz", "m -AMPL", "m.sol"},
 		{"solve.nl", "solve -AMPL", "solve.sol"},
 		{"m.nl", "-s -e m", "m.sol"},
+		{"m.nl", "-oout.sol m.nl", "out.sol"},
+		{"m.nl", "-e -o out m -AMPL", "out"},
 		{"m.nl", "m wantsol=1", "m.sol"},
 	} {
 		t.Run(c.line, func(t *testing.T) {
@@ -77,7 +81,8 @@ func TestBadOptionsStopBeforeTheSolve(t *testing.T) {
 		"warm_start_init_point=true": `"true" is not one of yes, no`,
 		"hessian_approximation=bfgs": `"bfgs" is not one of exact, limited-memory`,
 		"linear_solver=lu":           `"lu" is not one of auto`,
-		"obj_scaling_factor=-1":      "to maximize, say so in the model",
+		"obj_scaling_factor=0":       "cannot be 0",
+		"mu_target=1e-4":             "always drives mu to 0",
 		"log=m.nl":                   "would overwrite the input",
 		"output_file=m.sol":          "two outputs",
 
@@ -112,14 +117,17 @@ func TestIpoptsNamesReachTheSolver(t *testing.T) {
 	}
 }
 
-func TestPrintLevels(t *testing.T) {
+func TestAnOptionFileKeepsTheFirstOfARepeatedOption(t *testing.T) {
 	inFolderWith(t, "m.nl")
-	const row = `(?m)^\s*\d`
-	assert.Equal(t, outcome{}, interior(t, "m", "-AMPL", "print_level=0", "output_file=table.txt"))
-	assert.Regexp(t, row, contents(t, "table.txt"))
-	summary := interior(t, "m", "-AMPL", "print_level=3").stdout
-	assert.Contains(t, summary, "optimal")
-	assert.NotRegexp(t, row, summary)
+	o := interior(t, "m", "-AMPL", "option_file_name="+fileWith(t, "o.opt", "max_iter 1\nmax_iter 2\n"))
+	assert.Contains(t, o.stdout, "Number of Iterations....: 1\n")
+	assert.Regexp(t, `o.opt:2: max_iter is set again; the value at \S*o.opt:1 stands`, o.stderr)
+}
+
+func TestNoOptionIsBothHonouredAndIgnored(t *testing.T) {
+	for name := range new(amplCommand).amplOptions() {
+		assert.False(t, options.IpoptOnly(name), name)
+	}
 }
 
 func TestCrossedBoundsAreInfeasible(t *testing.T) {

@@ -3,45 +3,63 @@ package cli
 import (
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 )
 
 // amplLine is a command line in the form that the AMPL Solver Library defines:
 //
-//	interior [-s] [-e] STUB [-AMPL] [key=value ...]
+//	interior [-s] [-e] [-oFILE] STUB [-AMPL] [key=value ...]
 type amplLine struct {
-	stub     string
-	writeSol bool // -AMPL or -s
-	noEcho   bool // -e
-	options  []string
+	stub       string
+	fromClient bool   // -AMPL
+	writeSol   bool   // -AMPL, -s or -o
+	solPath    string // -o
+	noEcho     bool   // -e
+	options    []string
 }
 
 // parseAMPLLine reports whether args are in that form. Without -AMPL or a flag,
 // they are if the first is no command and names a .nl file.
 func parseAMPLLine(args []string, isCommand func(string) bool) (line amplLine, ok bool) {
-	for len(args) > 0 && slices.Contains([]string{"-s", "-e", "--"}, args[0]) {
-		line.writeSol = line.writeSol || args[0] == "-s"
-		line.noEcho = line.noEcho || args[0] == "-e"
-		args = args[1:]
-	}
+	args = line.takeFlags(args)
 	if len(args) == 0 {
 		return line, false
 	}
 	line.stub, line.options = args[0], args[1:]
 	if len(args) > 1 && strings.HasPrefix(args[1], "-AMPL") {
-		line.writeSol, line.options = true, args[2:]
+		line.fromClient, line.writeSol, line.options = true, true, args[2:]
 		return line, true
+	}
+	if isCommand(line.stub) && (line.solPath != "" || !line.writeSol && !line.noEcho) {
+		return line, false // interior -o result.json solve HS71 is that command's -o
 	}
 	if line.writeSol || line.noEcho {
 		return line, true
 	}
-	if isCommand(line.stub) {
-		return line, false
-	}
 	_, named := cutExtension(line.stub)
 	_, _, err := line.files()
 	return line, named || err == nil
+}
+
+// takeFlags reads the flags before the stub, and returns the rest.
+func (l *amplLine) takeFlags(args []string) []string {
+	for ; len(args) > 0; args = args[1:] {
+		switch flag := args[0]; {
+		case flag == "--":
+		case flag == "-s":
+			l.writeSol = true
+		case flag == "-e":
+			l.noEcho = true
+		case flag == "-o" && len(args) > 1:
+			args = args[1:]
+			l.writeSol, l.solPath = true, args[0]
+		case strings.HasPrefix(flag, "-o"):
+			l.writeSol, l.solPath = true, flag[2:]
+		default:
+			return args
+		}
+	}
+	return nil
 }
 
 // files returns the paths of the .nl file and of its answer.

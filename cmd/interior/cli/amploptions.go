@@ -51,11 +51,17 @@ func (c *amplCommand) amplOptions() amplOptions {
 			map[string]string{"exact": "exact", "limited-memory": "lbfgs"})},
 		"nlp_scaling_method": {"gradient-based, none or user-scaling", translate(all["scaling"].set,
 			map[string]string{"gradient-based": "auto", "equilibration-based": "auto", "none": "none", "user-scaling": "user"})},
-		"obj_scaling_factor":    {"ignored if positive, refused if not", setObjectiveScaling},
+		"obj_scaling_factor":    {"a negative one turns the objective round; its size is ignored", c.reading.setObjectiveFactor},
+		"nlp_lower_bound_inf":   {"refuse a model with a finite lower bound of this or less", setNumber(&c.reading.lowerInfinity)},
+		"nlp_upper_bound_inf":   {"refuse a model with a finite upper bound of this or more", setNumber(&c.reading.upperInfinity)},
+		"mu_target":             {"only 0 is taken", setMuTarget},
 		"warm_start_init_point": {"yes to start from the duals and the suffixes ipopt_zL_in and ipopt_zU_in", setYes(&c.warm)},
-		"print_level":           {"0 prints nothing, 1 to 4 the summary, 5 the table too (default 5)", setCount(&c.printLevel)},
-		"outlev":                {"print_level", setCount(&c.printLevel)},
-		"output_file":           {"write the table and summary to this file too", setText(&c.tablePath)},
+		"print_level":           {"0 prints nothing, 1 to 4 the summary, 5 the table too (default 5)", setCount(&c.output.printLevel)},
+		"outlev":                {"print_level", setCount(&c.output.printLevel)},
+		"suppress_all_output":   {"yes to print nothing but errors", setYes(&c.output.silent)},
+		"output_file":           {"write the table and summary to this file too", setText(&c.output.path)},
+		"file_print_level":      {"print_level for that file (default 5)", setCount(&c.output.fileLevel)},
+		"file_append":           {"yes to add to that file", setYes(&c.output.appending)},
 		"option_file_name":      {"read this option file, or if empty none (default " + defaultOptionFile + ")", setText(&c.optionsPath)},
 		"wantsol":               {"an odd number writes STUB.sol without -AMPL", c.setWantSol},
 	})
@@ -68,22 +74,23 @@ func (all amplOptions) known(name string) bool {
 }
 
 // readOptions applies the options in Ipopt's order, in which later ones win:
-// the environment, the arguments, the option file. It returns their echo.
-func (c *amplCommand) readOptions() (echo string, err error) {
+// the environment, the arguments, the option file. It returns their echo, and
+// what is to be said of them on standard error.
+func (c *amplCommand) readOptions() (echo, remarks string, err error) {
 	all := c.amplOptions()
-	reader := optionReader{all: all, stderr: c.stderr, seen: map[string]bool{}}
+	reader := optionReader{all: all, seen: map[string]bool{}}
 	for _, variable := range optionVariables(c.args[0]) {
 		if err := reader.apply(options.FromVariable(c.getenv(variable), variable, all.known)); err != nil {
-			return "", err
+			return "", "", err
 		}
 	}
 	if err := reader.apply(options.FromArguments(c.options, all.known)); err != nil {
-		return "", err
+		return "", "", err
 	}
 	if err := reader.applyFile(c.optionsPath, c.source.given.SIF.Limits.FileSize); err != nil {
-		return "", err
+		return "", "", err
 	}
-	return reader.echo.String(), nil
+	return reader.echo.String(), reader.remarks.String(), nil
 }
 
 // optionVariables includes Ipopt's, so that a script need change only the solver.
@@ -97,10 +104,9 @@ func optionVariables(program string) []string {
 
 // optionReader applies options, and mentions each once though it be sent twice.
 type optionReader struct {
-	all    amplOptions
-	stderr io.Writer
-	seen   map[string]bool
-	echo   strings.Builder
+	all           amplOptions
+	seen          map[string]bool
+	echo, remarks strings.Builder
 }
 
 func (r *optionReader) applyFile(path string, maxSize int64) error {
@@ -111,13 +117,28 @@ func (r *optionReader) applyFile(path string, maxSize int64) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		if path != defaultOptionFile {
-			warn(r.stderr, "there is no option file "+path)
+			warn(&r.remarks, "there is no option file "+path)
 		}
 		return nil
 	case err != nil:
 		return err
 	}
-	return r.apply(options.FromFile(string(text), path, r.all.known))
+	list, err := options.FromFile(string(text), path, r.all.known)
+	return r.apply(r.withoutRepeats(list), err)
+}
+
+// withoutRepeats keeps the first of each name, as Ipopt does in a file.
+func (r *optionReader) withoutRepeats(list []options.Option) (kept []options.Option) {
+	first := map[string]options.Option{}
+	for _, o := range list {
+		switch earlier, repeated := first[o.Name]; {
+		case !repeated:
+			first[o.Name], kept = o, append(kept, o)
+		case o.Value != earlier.Value:
+			warn(&r.remarks, fmt.Sprintf("%s: %s is set again; the value at %s stands", o.Place, o.Name, earlier.Place))
+		}
+	}
+	return kept
 }
 
 // apply takes what a parser returns.
@@ -134,7 +155,7 @@ func (r *optionReader) apply(list []options.Option, err error) error {
 		switch {
 		case r.seen[setting]:
 		case err != nil:
-			fmt.Fprintln(r.stderr, "interior: note:", setting, errIgnored)
+			fmt.Fprintln(&r.remarks, "interior: note:", setting, errIgnored)
 		default:
 			r.echo.WriteString(setting + "\n")
 		}
@@ -159,7 +180,7 @@ func (all amplOptions) set(o options.Option) error {
 }
 
 func listAMPLOptions(w io.Writer, extras Extras) error {
-	all := (&amplCommand{job: newJob(extras)}).amplOptions()
+	all := newAMPLCommand(process{}, amplLine{}, extras).amplOptions()
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		fmt.Fprintf(table, "%s\t%s\n", name, all[name].usage)

@@ -45,17 +45,34 @@ func setLinearSolver(setBackend setter) setter {
 	}
 }
 
-// setObjectiveScaling refuses a negative factor, with which Ipopt's users turn
-// a minimization round: to ignore it would be to solve another problem.
-func setObjectiveScaling(text string) error {
-	factor, err := options.Number(text)
-	switch {
+func setNumber(v *float64) setter {
+	return func(text string) (err error) {
+		*v, err = options.Number(text)
+		return err
+	}
+}
+
+// setObjectiveFactor takes the sign alone, with which Ipopt's users turn a
+// minimization round. The solver scales the objective by itself.
+func (r *amplReading) setObjectiveFactor(text string) error {
+	switch err := setNumber(&r.objectiveFactor)(text); {
 	case err != nil:
 		return err
-	case factor <= 0:
-		return errors.New("the factor must be positive; to maximize, say so in the model")
+	case r.objectiveFactor == 0:
+		return errors.New("the factor cannot be 0")
+	case r.objectiveFactor > 0:
+		return errIgnored
 	}
-	return errIgnored
+	return nil
+}
+
+// setMuTarget refuses a target, since to ignore one would be to solve another problem.
+func setMuTarget(text string) error {
+	target, err := options.Number(text)
+	if err == nil && target != 0 {
+		return errors.New("interior always drives mu to 0; to stay off the bounds, add barrier terms to the objective")
+	}
+	return err
 }
 
 func (c *amplCommand) setWantSol(text string) error {

@@ -27,8 +27,15 @@ type Extras struct {
 func (e Extras) innerSolvers() []eqsolver.Method {
 	return append([]eqsolver.Method{
 		eqsolver.AlgorithmA{}, eqsolver.AlgorithmAPaper{}, eqsolver.ModifiedNewton{}, filter.Method{},
+		wholeLoop{eqsolver.AlgorithmAPaper{}}, wholeLoop{eqsolver.ModifiedNewton{}},
 	}, e.Inner...)
 }
+
+// wholeLoop hides that a method is [eqsolver.Literal], so that it gets all that
+// the outer loop does for the others, and can be compared with them.
+type wholeLoop struct{ eqsolver.Method }
+
+func (m wholeLoop) Name() string { return m.Method.Name() + "+loop" }
 
 // backends lists the choices of --kkt, the default first. limit turns the default
 // limit on a backend's memory into the one to use.

@@ -56,3 +56,16 @@ func TestAnExtraThatCannotBeChosenIsRefused(t *testing.T) {
 		runWith(t, extras, "interior", nil, "solve", "HS71").refused(t, words)
 	}
 }
+
+func TestThePublishedMethodsAreLiteralOnlyUnderTheirOwnNames(t *testing.T) {
+	var literal []string
+	for _, method := range (Extras{}).innerSolvers() {
+		if _, is := method.(eqsolver.Literal); is {
+			literal = append(literal, method.Name())
+		}
+	}
+	assert.Equal(t, []string{"algorithm-a-paper", "modified-newton"}, literal)
+	for _, name := range literal {
+		assert.InDelta(t, hs71Optimum, float64(solved(t, "HS71", "--inner", name+"+loop").Objective), 1e-6)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"runtime/pprof"
 	"time"
 
@@ -23,10 +24,7 @@ type job struct {
 	solver solverFlags
 
 	logPath     string
-	tablePath   string
 	profilePath string
-	printSteps  bool
-	warmStart   *nlp.Point
 
 	began     time.Time // before the file was read
 	compiling time.Duration
@@ -43,9 +41,9 @@ func (j *job) register(flags *pflag.FlagSet) {
 
 // start finds bad output paths before any work is done, and opens the profile.
 // finish must follow it, whatever it returns.
-func (j *job) start(inputs []string, answer string) error {
+func (j *job) start(inputs []string, outputs ...string) error {
 	j.began = time.Now()
-	if err := checkOutputs(inputs, answer, j.logPath, j.tablePath, j.profilePath); err != nil || j.profilePath == "" {
+	if err := checkOutputs(inputs, append(outputs, j.logPath, j.profilePath)...); err != nil || j.profilePath == "" {
 		return err
 	}
 	profile, err := j.streams.create(j.profilePath)
@@ -83,14 +81,11 @@ func (j *job) load(ctx context.Context, source string, stderr io.Writer) (nlp.Pr
 	return problem, d, err
 }
 
-// solve solves problem, and prints its table to terminal unless that is nil.
+// solve solves problem, and sends its events to the log and to the printers.
 // The result's times include compiling the model.
-func (j *job) solve(ctx context.Context, problem nlp.Problem, terminal io.Writer) (*nlp.Result, error) {
-	settings, err := j.settings(problem)
-	if err != nil {
-		return nil, err
-	}
-	if settings.Logger, err = j.logger(terminal); err != nil {
+func (j *job) solve(ctx context.Context, problem nlp.Problem, settings barrier.Settings, printers ...zapcore.Core) (*nlp.Result, error) {
+	var err error
+	if settings.Logger, err = j.logger(printers); err != nil {
 		return nil, err
 	}
 	began := time.Now()
@@ -111,35 +106,33 @@ func (j *job) solve(ctx context.Context, problem nlp.Problem, terminal io.Writer
 
 func (j *job) settings(problem nlp.Problem) (barrier.Settings, error) {
 	settings, err := j.solver.settings()
-	if err != nil {
-		return settings, err
+	if err == nil && j.solver.scaling == userScaling {
+		settings.Scaling, err = takeUserScaling(problem)
 	}
-	settings.WarmStart = j.warmStart
-	if j.solver.scaling == userScaling {
-		file, ok := problem.(*ampl.File)
-		if !ok {
-			return settings, errors.New("user scaling comes from the suffix scaling_factor, which only .nl files have")
+	return settings, err
+}
+
+// takeUserScaling reads the suffix scaling_factor as Ipopt does. A negative factor
+// of the objective turns problem round; of the others only the size counts.
+func takeUserScaling(problem nlp.Problem) (*barrier.Scaling, error) {
+	file, ok := problem.(*ampl.File)
+	if !ok {
+		return nil, errors.New("user scaling comes from the suffix scaling_factor, which only .nl files have")
+	}
+	objective, variables, rows := file.Scaling()
+	if objective < 0 {
+		file.ReverseSense()
+	}
+	for _, factors := range [][]float64{variables, rows} {
+		for i, factor := range factors {
+			factors[i] = math.Abs(factor)
 		}
-		s := &barrier.Scaling{}
-		s.Objective, s.Variables, s.Rows = file.Scaling()
-		settings.Scaling = s
 	}
-	return settings, nil
+	return &barrier.Scaling{Objective: math.Abs(objective), Variables: variables, Rows: rows}, nil
 }
 
 // logger returns nil if nothing is to be written, so that the solver gathers nothing.
-func (j *job) logger(terminal io.Writer) (*zap.Logger, error) {
-	var cores []zapcore.Core
-	if terminal != nil {
-		cores = append(cores, solvelog.NewTableCore(terminal, j.printSteps))
-	}
-	if j.tablePath != "" {
-		table, err := j.streams.create(j.tablePath)
-		if err != nil {
-			return nil, err
-		}
-		cores = append(cores, solvelog.NewTableCore(table, true))
-	}
+func (j *job) logger(cores []zapcore.Core) (*zap.Logger, error) {
 	if j.logPath != "" {
 		log, err := j.streams.create(j.logPath)
 		if err != nil {

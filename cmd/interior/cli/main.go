@@ -99,8 +99,8 @@ Pyomo and other clients of the AMPL protocol call it as
 
   interior STUB[.nl] -AMPL [key=value ...]
 
-which writes STUB.sol. Before STUB, -s writes it without -AMPL and -e stops the
-echo of options. interior -= lists the options.`,
+which writes STUB.sol. Before STUB, -s writes it without -AMPL, -oFILE writes it
+to FILE, and -e stops the echo of options. interior -= lists the options.`,
 		Example: `  interior solve HS71
   interior solve model.nl --log run.jsonl
   interior log diagnose run.jsonl`,

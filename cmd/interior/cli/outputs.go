@@ -62,8 +62,13 @@ func (s *stream) Write(p []byte) (int, error) {
 // streams are the open streams of one solve.
 type streams []*stream
 
-func (all *streams) create(path string) (io.Writer, error) {
-	file, err := os.Create(path)
+func (all *streams) create(path string) (io.Writer, error) { return all.open(path, os.O_TRUNC) }
+
+// extend keeps what the file holds.
+func (all *streams) extend(path string) (io.Writer, error) { return all.open(path, os.O_APPEND) }
+
+func (all *streams) open(path string, mode int) (io.Writer, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|mode, 0o666)
 	if err != nil {
 		return nil, err
 	}

@@ -7,9 +7,11 @@ import (
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
+	"go.uber.org/zap/zapcore"
 
 	"github.com/interior/interior/cmd/interior/internal/record"
 	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/solvelog"
 	"github.com/interior/interior/nlp/textfile"
 )
 
@@ -57,14 +59,18 @@ func (c *solveCommand) run(cmd *cobra.Command, source string) error {
 	if err != nil {
 		return err
 	}
-	if c.warmStart, err = c.source.readPoint(c.warmPath, problem); err != nil {
+	settings, err := c.settings(problem)
+	if err != nil {
 		return err
 	}
-	var terminal io.Writer
-	if !c.asJSON {
-		terminal, c.printSteps = cmd.OutOrStdout(), !c.quiet
+	if settings.WarmStart, err = c.source.readPoint(c.warmPath, problem); err != nil {
+		return err
 	}
-	result, err := c.solve(ctx, problem, terminal)
+	var printers []zapcore.Core
+	if !c.asJSON {
+		printers = append(printers, solvelog.NewTableCore(cmd.OutOrStdout(), !c.quiet))
+	}
+	result, err := c.solve(ctx, problem, settings, printers...)
 	if err != nil {
 		return err
 	}

@@ -12,13 +12,13 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// runPython runs a script that calls the real binary through Pyomo. The
-// interpreter is $INTERIOR_PYTHON, which must have Pyomo, or else python3 if it has.
-func runPython(t *testing.T, script string) string {
+// runPython runs a script that calls the real binary through a client. The
+// interpreter is $INTERIOR_PYTHON, which must have the client, or else python3 if it has.
+func runPython(t *testing.T, client, script string) string {
 	named := os.Getenv("INTERIOR_PYTHON")
 	python := cmp.Or(named, "python3")
-	if named == "" && exec.CommandContext(t.Context(), python, "-c", "import pyomo").Run() != nil {
-		t.Skip("needs Python with Pyomo")
+	if named == "" && exec.CommandContext(t.Context(), python, "-c", "import "+client).Run() != nil {
+		t.Skip("needs Python with", client)
 	}
 	path := binary(t)
 	link := filepath.Join(t.TempDir(), "ipopt"+filepath.Ext(path))
@@ -33,7 +33,7 @@ func runPython(t *testing.T, script string) string {
 }
 
 func TestPyomoInterfaces(t *testing.T) {
-	out := runPython(t, "testdata/pyomo_clients.py")
+	out := runPython(t, "pyomo", "testdata/pyomo_clients.py")
 	assert.Regexp(t, `Ran [1-9]\d* tests`, out)
 	if strings.Contains(out, "skipped=") {
 		t.Skip("the rest passed, but some interface could not run: ", out)
@@ -42,5 +42,11 @@ func TestPyomoInterfaces(t *testing.T) {
 
 func TestPyomoExample(t *testing.T) {
 	assert.Regexp(t, `^objective 17.01402\s+x 1.0000 4.7430 3.821[12] 1.3794\s+duals 0.5523 -0.1615\s+$`,
-		runPython(t, "../../../examples/pyomo/hs71.py"))
+		runPython(t, "pyomo", "../../../examples/pyomo/hs71.py"))
+}
+
+func TestCasADi(t *testing.T) {
+	out := runPython(t, "casadi", "testdata/casadi_client.py")
+	assert.Regexp(t, `Ran [1-9]\d* tests`, out)
+	assert.Contains(t, out, "is used before its definition is complete")
 }
