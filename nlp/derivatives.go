@@ -68,7 +68,7 @@ func newDerivativeCheck(p Problem, calls *meter) (*derivativeCheck, error) {
 	c := &derivativeCheck{d: d, wrong: make([]bool, len(d.Start)), mostFaulty: mostFaultyColumns, noise: difference.Epsilon}
 	if f, plain := p.(*Funcs); plain { // NewEvaluator would stop at the first missing entry.
 		c.noise = f.noise()
-		c.evaluator, err = f.uncheckedEvaluator(calls)
+		c.evaluator, err = f.uncheckedEvaluator(calls, 1)
 	} else {
 		c.evaluator, err = p.NewEvaluator(1)
 	}
@@ -146,7 +146,7 @@ func (c *derivativeCheck) checkFirst(ctx context.Context) error {
 	if err := c.evaluator.Derivatives(values[split:], values[:split], c.report.X); err != nil {
 		return err
 	}
-	claim := c.claim(ctx, stackedValues(c.evaluator, m), pattern, values)
+	claim := c.claim(ctx, stackedValues(c.evaluator.Values, m), pattern, values)
 	claim.Slack = c.d.DerivativeError
 	return difference.Audit(claim, func(faults []difference.Fault) bool {
 		for _, fault := range faults {

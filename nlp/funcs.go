@@ -21,8 +21,8 @@ import (
 //
 // Functions must neither keep nor change x. Destinations arrive zeroed. A
 // function that is not defined at x yields NaN, and the solver shortens its
-// step. One solve calls one function at a time, but solves that run at once
-// share them.
+// step. Unless Concurrent is set, one solve calls one function at a time, but
+// solves that run at once share them.
 type Funcs struct {
 	Name     string
 	Maximize bool
@@ -47,6 +47,10 @@ type Funcs struct {
 	// Noise is the relative error in the values, where it is more than rounding,
 	// as from a simulation. It lengthens the steps of finite differences.
 	Noise float64
+	// Concurrent declares that Objective, Values and every row's Func are safe to
+	// call from several goroutines at once. Finite differences then use all the
+	// solver's threads, and give the same bits.
+	Concurrent bool
 
 	// Gradient sets g to the objective's gradient.
 	Gradient func(g, x []float64)

@@ -16,7 +16,7 @@ type differences struct {
 // planDifferences decides which functions are differenced together. The
 // objective depends on every variable, so it would undo the grouping of a
 // sparse Jacobian; it goes alone if it can be evaluated alone.
-func (e *funcsEvaluator) planDifferences() {
+func (e *funcsEvaluator) planDifferences(threads int) {
 	var targets []int32
 	for k, i := range e.d.Jacobian.Row {
 		if e.p.lacksRowGradient(e.p.Rows[i]) {
@@ -31,6 +31,11 @@ func (e *funcsEvaluator) planDifferences() {
 	if objective || len(targets) > 0 {
 		e.addDifferences(targets, objective)
 	}
+	for _, d := range e.differences {
+		if e.p.Concurrent {
+			d.jacobian.SetThreads(threads)
+		}
+	}
 }
 
 func (e *funcsEvaluator) addDifferences(targets []int32, objective bool) {
@@ -44,7 +49,7 @@ func (e *funcsEvaluator) addDifferences(targets []int32, objective bool) {
 			pattern.Append(m, j)
 		}
 	}
-	f := stackedValues(e, m)
+	f := stackedValues(e.call, m)
 	if e.p.Values == nil {
 		f = e.someValues(len(targets) > 0, objective)
 	}
@@ -55,10 +60,18 @@ func (e *funcsEvaluator) addDifferences(targets []int32, objective bool) {
 	})
 }
 
+// call is Values for differences, which may run it on several goroutines.
+func (e *funcsEvaluator) call(c, x []float64) (float64, error) {
+	if err := e.meter.admit(); err != nil {
+		return 0, err
+	}
+	return e.values(c, x)
+}
+
 // stackedValues returns the m rows' values, followed by the objective.
-func stackedValues(e Evaluator, m int) difference.Func {
+func stackedValues(values func(c, x []float64) (float64, error), m int) difference.Func {
 	return func(dst, x []float64) (err error) {
-		dst[m], err = e.Values(dst[:m], x)
+		dst[m], err = values(dst[:m], x)
 		return undefinedAsNaN(dst, err)
 	}
 }
@@ -86,14 +99,21 @@ func (e *funcsEvaluator) box() difference.Box {
 	return difference.Box{Lower: e.p.Lower, Upper: e.p.Upper, Units: e.units}
 }
 
-// estimate fills in its share of g and jac.
-func (d differences) estimate(g, jac, x []float64, box difference.Box) error {
-	if err := d.jacobian.Estimate(d.values, x, box); err != nil {
-		return err
+// estimate fills in the entries of g and jac that the user has no function for.
+func (e *funcsEvaluator) estimate(g, jac, x []float64) (err error) {
+	for _, d := range e.differences {
+		if e.known {
+			err = d.jacobian.EstimateFrom(d.values, x, e.latest, e.box())
+		} else {
+			err = d.jacobian.Estimate(d.values, x, e.box())
+		}
+		if err != nil {
+			return err
+		}
+		for i, k := range d.targets {
+			jac[k] = d.values[i]
+		}
+		copy(g, d.values[len(d.targets):])
 	}
-	for i, k := range d.targets {
-		jac[k] = d.values[i]
-	}
-	copy(g, d.values[len(d.targets):])
 	return nil
 }

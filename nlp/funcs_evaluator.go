@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -12,14 +13,15 @@ import (
 )
 
 // NewEvaluator implements [Problem]. The result is a [BlackBoxEvaluator], and a
-// [HessianEvaluator] only if p has a Hessian function. It runs on the caller's goroutine.
+// [HessianEvaluator] only if p has a Hessian function. It runs on the caller's
+// goroutine, unless p is Concurrent.
 //
 // If there is a JacobianPattern, the rows are first evaluated a few times near
 // the start. An entry that the pattern lacks is an error, and so is a value of
 // SparseJacobian that is off by half or more.
-func (p *Funcs) NewEvaluator(int) (Evaluator, error) {
+func (p *Funcs) NewEvaluator(threads int) (Evaluator, error) {
 	calls := new(meter)
-	e, err := p.uncheckedEvaluator(calls)
+	e, err := p.uncheckedEvaluator(calls, threads)
 	if err != nil {
 		return nil, err
 	}
@@ -29,7 +31,7 @@ func (p *Funcs) NewEvaluator(int) (Evaluator, error) {
 	return e, nil
 }
 
-func (p *Funcs) uncheckedEvaluator(calls *meter) (Evaluator, error) {
+func (p *Funcs) uncheckedEvaluator(calls *meter, threads int) (Evaluator, error) {
 	d, err := p.Describe()
 	if err != nil {
 		return nil, err
@@ -37,13 +39,13 @@ func (p *Funcs) uncheckedEvaluator(calls *meter) (Evaluator, error) {
 	n, m := d.Size()
 	e := &funcsEvaluator{
 		p: p, d: d, meter: calls, entries: entriesByRow(d.Jacobian),
-		x: make([]float64, n), row: make([]float64, n), units: make([]float64, n),
+		x: make([]float64, n), row: make([]float64, n), units: make([]float64, n), latest: make([]float64, m+1),
 	}
 	e.SetUnits(nil)
 	if p.Jacobian != nil && m > 0 {
 		e.dense = mat.NewDense(m, n, nil)
 	}
-	e.planDifferences()
+	e.planDifferences(threads)
 	switch {
 	case p.SparseHessian != nil:
 		return sparseHessianEvaluator{e}, nil
@@ -59,6 +61,8 @@ type funcsEvaluator struct {
 	entries     [][]int32 // of the Jacobian, by row
 	dense       *mat.Dense
 	x           []float64 // as it was before the latest call
+	latest      []float64 // the rows and then the objective, if known
+	known       bool      // at x, in this solve
 	row         []float64
 	differences []differences
 	units       []float64
@@ -79,7 +83,9 @@ func (e *funcsEvaluator) Values(c, x []float64) (float64, error) {
 	}
 	copy(e.x, x)
 	f, err := e.values(c, x)
-	return f, cmp.Or(e.unchanged(x), err)
+	err = cmp.Or(e.unchanged(x), err)
+	e.latest[copy(e.latest, c)], e.known = f, err == nil && e.meter.begun()
+	return f, err
 }
 
 // unchanged undoes and reports what a function has done to its argument.
@@ -111,6 +117,7 @@ func (e *funcsEvaluator) values(c, x []float64) (float64, error) {
 func (e *funcsEvaluator) Derivatives(g, jac, x []float64) error {
 	clear(g)
 	clear(jac)
+	e.known = e.known && slices.Equal(e.x, x)
 	copy(e.x, x)
 	if e.p.Gradient != nil {
 		e.p.Gradient(g, x)
@@ -118,12 +125,7 @@ func (e *funcsEvaluator) Derivatives(g, jac, x []float64) error {
 	if err := cmp.Or(e.givenJacobian(jac, x), e.unchanged(x)); err != nil {
 		return err
 	}
-	for _, d := range e.differences {
-		if err := d.estimate(g, jac, x, e.box()); err != nil {
-			return err
-		}
-	}
-	return nil
+	return e.estimate(g, jac, x)
 }
 
 // givenJacobian sets the entries of jac that the user has functions for.

@@ -4,13 +4,15 @@ import "math"
 
 // step chooses the two points at which one variable is sampled besides x.
 type step struct {
-	x            float64
-	below, above float64 // how far the variable may move
-	size         float64 // the distance wanted between points
-	longest      float64 // that size may grow to
-	points       [2]float64
-	open         bool // the derivatives are still to be found
-	shrunk       bool
+	x              float64
+	below, above   float64 // how far the variable may move
+	size           float64 // the distance wanted between points
+	usual, longest float64 // what size starts from, and may grow to
+	settled        float64 // the size for the next point, once this one has proved fit
+	points         [2]float64
+	open           bool // the derivatives are still to be found
+	shrunk         bool
+	forward        bool // only the first point is sampled
 }
 
 // inside is the share of the way to a bound that a step may go. Functions are
@@ -23,7 +25,10 @@ func newStep(x float64, box Box, j int, relative float64) step {
 	scale := max(box.unit(j), math.Abs(x))
 	s := step{
 		x: x, below: inside * max(0, x-lower), above: inside * max(0, upper-x),
-		size: relative * scale, longest: longest * max(1, scale, box.reach(j)),
+		size: relative * scale, usual: relative * scale, longest: longest * max(1, scale),
+	}
+	if x == 0 { // which tells nothing of its size
+		s.longest = max(s.longest, longest*box.reach(j))
 	}
 	s.place()
 	return s
@@ -46,16 +51,41 @@ func (s *step) place() {
 	s.open = s.spacing() > shortest && s.points[1] != s.x && s.points[0] != s.points[1]
 }
 
+// goForward turns a central step into the forward one for the same scale.
+func (s *step) goForward(relative float64) {
+	s.forward, s.points[0] = true, s.x+s.size*math.Sqrt(relative)
+}
+
+// canGrow reports whether there is room for a step that is longer by much.
+func (s *step) canGrow() bool {
+	const much = 3
+	return much*s.size <= min(s.longest, max(s.below, s.above)/2)
+}
+
+// settle moves from a size that was fit towards the usual one, but not below the
+// size that is heard, nor above the one that is straight.
+func (s *step) settle(heard, straight float64) {
+	if s.size < s.usual {
+		s.settled = max(s.size, min(straight, s.usual))
+	} else {
+		s.settled = min(s.size, max(heard, s.usual))
+	}
+}
+
 // spacing returns the distance from x to the nearer point.
 func (s *step) spacing() float64 { return math.Abs(s.points[0] - s.x) }
 
-// avoid keeps later points well short of one where the function is undefined.
-func (s *step) avoid(point float64) {
+// avoid keeps later points well short of those where the function is undefined.
+func (s *step) avoid(undefined [2]bool) {
 	const retreat = 100
-	if point > s.x {
-		s.above = min(s.above, (point-s.x)/retreat)
-	} else {
-		s.below = min(s.below, (s.x-point)/retreat)
+	for which, point := range s.points {
+		switch {
+		case !undefined[which]:
+		case point > s.x:
+			s.above = min(s.above, (point-s.x)/retreat)
+		default:
+			s.below = min(s.below, (s.x-point)/retreat)
+		}
 	}
 }
 
@@ -63,6 +93,9 @@ func (s *step) avoid(point float64) {
 // returns its slope at x and its second difference over the spacing.
 func (s *step) fit(f, first, second float64) (slope, bend float64) {
 	a, b := s.points[0]-s.x, s.points[1]-s.x
+	if s.forward {
+		return (first - f) / a, 0
+	}
 	slopeA, slopeB := (first-f)/a, (second-f)/b
 	lead := (slopeB - slopeA) / (b - a) * a
 	return slopeA - lead, math.Abs(2 * lead * a)
