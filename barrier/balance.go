@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/interior/interior/eqsolver"
+	"github.com/interior/interior/linalg"
 )
 
 // balance keeps y in step with z. The inner solver moves y as far as x, while z
@@ -36,7 +37,7 @@ func (b *balance) stepMultipliers(it *iterate, step *eqsolver.Step) error {
 	}
 	clear(b.change)
 	f.addMulTrans(b.change, dy)
-	if further := -floats.Dot(b.dual, b.change) / floats.Dot(b.change, b.change); finite(further) {
+	if further := -floats.Dot(b.dual, b.change) / floats.Dot(b.change, b.change); linalg.Finite(further) {
 		floats.AddScaled(it.y, clamp(further, min(0, lag), max(0, lag)), dy)
 	}
 	return nil
@@ -59,7 +60,7 @@ func (it *iterate) tieInequalities(mu float64) {
 // where the gradient is 0, so are the right multipliers, and those of the path
 // may take long to get there.
 func (r *run) dropMultipliers() error {
-	if r.violation > r.settings.Tolerance || !r.feasible() || r.optimal() || maxNorm(r.form.at.Gradient) > 0 {
+	if r.violation > r.settings.Tolerance || !r.feasible() || r.optimal() || linalg.MaxNorm(r.form.at.Gradient) > 0 {
 		return nil
 	}
 	clear(r.y)

@@ -82,6 +82,20 @@ const (
 	SecondLook
 )
 
+// Names returns the names of the safeguards in the set, as logs give them.
+func (s Safeguards) Names() []string {
+	all := []string{
+		"restoration", "retry", "slack-reset", "multiplier-estimate", "multiplier-balance", "quadratic-start", "rounding-floor", "second-look",
+	}
+	var names []string
+	for bit, name := range all {
+		if s&(1<<bit) != 0 {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 func nameOf[T ~int](choice T, names []string) string {
 	if choice < 0 || int(choice) >= len(names) {
 		return strconv.Itoa(int(choice))

@@ -3,6 +3,7 @@ package barrier
 import (
 	"math"
 
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 )
 
@@ -29,7 +30,7 @@ func (r *run) blur() float64 {
 	for _, j := range f.free {
 		shortest = min(shortest, max(1, math.Abs(f.point[j])))
 	}
-	return f.description.DerivativeError * max(1, math.Abs(r.objective)/shortest/max(1, maxNorm(f.at.Gradient)))
+	return f.description.DerivativeError * max(1, math.Abs(r.objective)/shortest/max(1, linalg.MaxNorm(f.at.Gradient)))
 }
 
 // lostInBlur reports whether the error has stopped falling at a level that

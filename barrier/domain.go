@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
@@ -65,11 +66,11 @@ func nudgeBy(try, j int) float64 {
 func (f *form) fault() (string, error) {
 	err := f.value()
 	if err == nil {
-		if !finite(f.at.F) {
+		if !linalg.Finite(f.at.F) {
 			return "the objective is not finite", nil
 		}
 		for i, v := range f.at.C {
-			if !finite(v) {
+			if !linalg.Finite(v) {
 				return "row " + f.description.RowName(i) + " is not finite", nil
 			}
 		}
@@ -81,12 +82,12 @@ func (f *form) fault() (string, error) {
 		return "", err
 	}
 	for j, user := range f.free {
-		if !finite(f.at.Gradient[user]) {
+		if !linalg.Finite(f.at.Gradient[user]) {
 			return "the objective's derivative by " + f.name(j) + " is not finite", nil
 		}
 	}
 	for k := range f.jacobian.Len() - len(f.slackRows) {
-		if !finite(f.userEntry(k)) {
+		if !linalg.Finite(f.userEntry(k)) {
 			row, column := int(f.jacobian.Row[k]), int(f.jacobian.Col[k])
 			return "the derivative of row " + f.rowName(row) + " by " + f.name(column) + " is not finite", nil
 		}
@@ -105,7 +106,7 @@ func (r *run) blameCurvature(v verdict) verdict {
 	if f.Hessian(h, r.x, 1, r.y) != nil {
 		return v
 	}
-	if k := slices.IndexFunc(h, func(entry float64) bool { return !finite(entry) }); k >= 0 && finite(floats.Sum(r.y)) {
+	if k := slices.IndexFunc(h, func(entry float64) bool { return !linalg.Finite(entry) }); k >= 0 && linalg.Finite(floats.Sum(r.y)) {
 		v.cause = "the second derivative by " + f.name(int(f.hessian.Row[k])) + " and " + f.name(int(f.hessian.Col[k])) + " is not finite"
 	}
 	return v

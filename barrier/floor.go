@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/interior/interior/eqsolver"
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 )
 
@@ -24,7 +25,7 @@ type roundingFloor struct {
 // suspected reports whether a step looks like one at the floor: it is minute
 // and has not halved the error.
 func (*roundingFloor) suspected(it *iterate, step *eqsolver.Step, errorBefore float64) bool {
-	return it.scaledError(0) > errorBefore/2 && step.Log.StepNorm <= 1e-7*maxNorm(it.x)
+	return it.scaledError(0) > errorBefore/2 && step.Log.StepNorm <= 1e-7*linalg.MaxNorm(it.x)
 }
 
 // discount lowers the iterate's violation and stationarity.
@@ -53,7 +54,7 @@ func (w *roundingFloor) discount(it *iterate) error {
 		w.noise[j] += math.Abs(a * it.y[i])
 	}
 	for k, h := range w.h {
-		if i, j := f.hessian.Row[k], f.hessian.Col[k]; finite(h) {
+		if i, j := f.hessian.Row[k], f.hessian.Col[k]; linalg.Finite(h) {
 			w.noise[i] += math.Abs(h * it.x[j])
 			if i != j {
 				w.noise[j] += math.Abs(h * it.x[i])

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 )
 
@@ -75,7 +76,7 @@ func (it *iterate) assess() (err error) {
 	it.assessBounds()
 	it.violation, it.worstRow = largest(it.c)
 	it.assessStationarity()
-	if !finite(it.f + floats.Sum(it.c) + floats.Sum(it.push)) {
+	if !linalg.Finite(it.f + floats.Sum(it.c) + floats.Sum(it.push)) {
 		return nlp.ErrUndefined
 	}
 	return nil

@@ -22,7 +22,7 @@ const (
 )
 
 func sidesOf(lower, upper float64) sides {
-	if upper-lower <= 16*epsilon*math.Abs(lower) && finite(lower) {
+	if upper-lower <= 16*epsilon*math.Abs(lower) && linalg.Finite(lower) {
 		return fixed
 	}
 	var s sides

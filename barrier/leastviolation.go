@@ -74,7 +74,7 @@ func (p *leastViolation) anchor(x, c []float64, proximity float64) {
 func (p *leastViolation) Values(c, point []float64) (float64, error) {
 	x, r := point[:len(p.weight)], point[len(p.weight):]
 	objective, err := p.form.Values(c, x)
-	if err == nil && !finite(objective) { // There would be no return from such a point.
+	if err == nil && !linalg.Finite(objective) { // There would be no return from such a point.
 		err = nlp.ErrUndefined
 	}
 	floats.Sub(c, r)
@@ -89,7 +89,7 @@ func (p *leastViolation) Values(c, point []float64) (float64, error) {
 func (p *leastViolation) Derivatives(g, jac, point []float64) error {
 	n, own := len(p.weight), p.form.jacobian.Len()
 	err := p.form.Derivatives(g[:n], jac[:own], point[:n])
-	if err == nil && !finite(floats.Sum(g[:n])) {
+	if err == nil && !linalg.Finite(floats.Sum(g[:n])) {
 		err = nlp.ErrUndefined
 	}
 	fill(jac[own:], -1)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
@@ -62,7 +63,7 @@ func (r *run) logStep(e *solvelog.Step) {
 	e.Objective, e.Violation, e.WorstRow = main.objective, main.violation, main.form.rowName(main.worstRow)
 	e.Stationarity, e.WorstVariable = r.stationarity, r.form.name(r.worstVariable)
 	e.Complementarity, e.Error, e.Mu = r.complementarity(0), r.scaledError(0), r.mu
-	e.XNorm, e.YNorm = maxNorm(main.form.point), maxNorm(r.y)
+	e.XNorm, e.YNorm = linalg.MaxNorm(main.form.point), linalg.MaxNorm(r.y)
 	if e.Blocking = ""; e.MaxStepLength > 0 && e.MaxStepLength < 1 {
 		e.Blocking = r.form.name(r.problem.blocking)
 	}

@@ -19,13 +19,13 @@ func (f *form) logUndefined(err error) {
 		return
 	}
 	event := solvelog.Undefined{Iteration: f.ledger.iterations}
-	switch i := slices.IndexFunc(f.at.C, func(v float64) bool { return !finite(v) }); {
+	switch i := slices.IndexFunc(f.at.C, func(v float64) bool { return !linalg.Finite(v) }); {
 	case err != nil:
 		event.Message = "the functions reported: " + err.Error()
 	case i >= 0:
 		event.Row = f.description.RowName(i)
 		event.Message = fmt.Sprintf("row %s was %v", event.Row, f.at.C[i])
-	case !finite(f.at.F):
+	case !linalg.Finite(f.at.F):
 		event.Message = fmt.Sprintf("the objective was %v", f.at.F)
 	default:
 		return

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/interior/interior/eqsolver"
+	"github.com/interior/interior/linalg"
 )
 
 const (
@@ -32,12 +33,12 @@ type jam struct {
 	strikes   int
 }
 
-func newJam(it *iterate) jam { return jam{violation: norm(it.c), mark: norm(it.c)} }
+func newJam(it *iterate) jam { return jam{violation: linalg.Norm(it.c), mark: linalg.Norm(it.c)} }
 
 func (j *jam) after(it *iterate, step *eqsolver.Step) bool {
 	// What the step would have taken off the violation, were the rows linear.
 	promised := step.Log.StepLength * (1 - step.Direction.Remainder/j.violation)
-	j.violation = norm(it.c)
+	j.violation = linalg.Norm(it.c)
 	switch {
 	case it.violation <= leastJam || j.violation < noticeableFall*j.mark || promised > shortStep:
 		j.mark, j.strikes = j.violation, 0

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
@@ -67,7 +68,7 @@ func (r *run) restore(ctx context.Context) error {
 	}
 	r.ledger.counts.Restorations++
 	r.ledger.notice(solvelog.RestorationBegan, "the steps do not reduce the violation; minimizing it alone")
-	if violation := norm(r.c); r.restorations.count == 0 || violation < r.restorations.least {
+	if violation := linalg.Norm(r.c); r.restorations.count == 0 || violation < r.restorations.least {
 		r.restorations.least = violation
 	}
 	r.restorations.count++
@@ -87,7 +88,7 @@ func (r *run) restore(ctx context.Context) error {
 // the last ended, without that tie, and is scaled to the violation that is left.
 func (s *restoration) minimize(ctx context.Context) error {
 	for tie := proximity; ; tie = 0 {
-		before := norm(s.main.c)
+		before := linalg.Norm(s.main.c)
 		err := s.solve(ctx, tie)
 		var v verdict
 		switch {
@@ -99,7 +100,7 @@ func (s *restoration) minimize(ctx context.Context) error {
 			return err
 		case s.main.feasible():
 			return nil
-		case tie > 0 || norm(s.main.c) < before/2:
+		case tie > 0 || linalg.Norm(s.main.c) < before/2:
 			continue
 		case s.run.acceptable():
 			return verdict{status: nlp.Infeasible}
@@ -114,7 +115,7 @@ func (s *restoration) solve(ctx context.Context, tie float64) error {
 	r.form.describe(s.problem.description)
 	r.form.scaleToSize(main.x)
 	// With this scale the gradient is that of |c|, however small |c| is.
-	violation := norm(main.c)
+	violation := linalg.Norm(main.c)
 	r.form.setObjectiveScale(1 / powerOfTwo(violation))
 	r.mu = restorationMu * main.violation * main.violation / violation
 	if tie == 0 {
@@ -177,7 +178,7 @@ func (s *restoration) done() bool {
 	if s.goal == 0 {
 		enough = main.settings.Tolerance / 10
 	}
-	return norm(main.c) <= s.goal || main.violation <= enough && main.feasible()
+	return linalg.Norm(main.c) <= s.goal || main.violation <= enough && main.feasible()
 }
 
 // resume gives the point that restoration has reached new multipliers.

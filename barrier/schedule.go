@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp/solvelog"
 )
 
@@ -56,7 +57,7 @@ func (s *schedule) limit(r *run, mu float64) float64 {
 // step, and if so remembers it.
 func (s *schedule) progressed(it *iterate) bool {
 	n, m := float64(len(it.x)), float64(max(1, len(it.y)))
-	e := norm(it.dual)/math.Sqrt(n) + norm(it.c)/math.Sqrt(m) + it.meanProduct
+	e := linalg.Norm(it.dual)/math.Sqrt(n) + linalg.Norm(it.c)/math.Sqrt(m) + it.meanProduct
 	if s.steps >= len(s.recent) && e > 0.9999*slices.Max(s.recent[:]) {
 		return false
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
@@ -39,7 +40,7 @@ func (d *doubt) arises(r *run) bool {
 	if d.raised || !r.uses(SecondLook) || r.mission != nil || r.literal || r.dualScale == 1 {
 		return false
 	}
-	hidden := maxNorm(r.dual) + epsilon*maxNorm(r.y) // Rounding can hide a residual altogether.
+	hidden := linalg.MaxNorm(r.dual) + epsilon*linalg.MaxNorm(r.y) // Rounding can hide a residual altogether.
 	d.raised = hidden > mostExcused*max(1, r.form.steepest()*math.Abs(r.form.objectiveScale))
 	return d.raised
 }

@@ -131,7 +131,7 @@ func (r *run) fitMultipliers(ctx context.Context) error {
 		return err
 	}
 	var d eqsolver.Direction
-	if err := r.kkt.Solve(ctx, &d, r.dual, b); err != nil || maxNorm(d.Y) > mostMultiplier {
+	if err := r.kkt.Solve(ctx, &d, r.dual, b); err != nil || linalg.MaxNorm(d.Y) > mostMultiplier {
 		return ctx.Err() // The solve can do without an estimate.
 	}
 	floats.Add(r.y, d.Y)

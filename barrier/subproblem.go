@@ -44,7 +44,7 @@ func (p *subproblem) Structure() linalg.Structure { return p.structure }
 
 func (p *subproblem) Values(c, x []float64) (float64, error) {
 	barrier := p.bounds.barrier(x)
-	if !finite(barrier) {
+	if !linalg.Finite(barrier) {
 		return barrier, nil // without a look at the user's functions
 	}
 	f, err := p.form.Values(c, x)
@@ -114,7 +114,7 @@ func (p *subproblem) catchUp(x, y []float64) error {
 	}
 	floats.SubTo(step.Direction.X, x, p.x)
 	step.X, step.Y = x, y
-	step.Log.StepNorm = maxNorm(step.Direction.X) // Its length stays 0, for unknown.
+	step.Log.StepNorm = linalg.MaxNorm(step.Direction.X) // Its length stays 0, for unknown.
 	if err := p.Observe(step); err != nil || !p.optimal() {
 		return err
 	}

@@ -1,6 +1,10 @@
 package barrier
 
-import "math"
+import (
+	"math"
+
+	"github.com/interior/interior/linalg"
+)
 
 // The factors, over their size at the start, from which an objective and a
 // variable count as infinite. Beyond the second, rounding hides the rows.
@@ -16,15 +20,15 @@ func (r *run) unbounded(d []float64) bool {
 	if gain < math.Sqrt(infiniteVariable) || r.mission != nil {
 		return false
 	}
-	size := maxNorm(r.form.point)
-	far := size > infiniteVariable*max(1, maxNorm(r.form.description.Start))
+	size := linalg.MaxNorm(r.form.point)
+	far := size > infiniteVariable*max(1, linalg.MaxNorm(r.form.description.Start))
 	lostInRounding := far && r.record.best.class >= feasiblePoint && r.violation <= floorUlps*epsilon*size
 	return (far || gain > infiniteObjective) && (r.feasible() || lostInRounding) && !r.bounds.ahead(d)
 }
 
 // ahead reports whether a good part of the step d heads for a bound.
 func (list bounds) ahead(d []float64) bool {
-	part := maxNorm(d) / 10
+	part := linalg.MaxNorm(d) / 10
 	for k := range list {
 		if -list[k].sign*d[list[k].variable] > part {
 			return true

@@ -1,15 +1,9 @@
 package barrier
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-)
+import "math"
 
 // epsilon is the spacing of floating-point numbers at 1.
 const epsilon = 0x1p-52
-
-func norm(v []float64) float64 { return math.Sqrt(floats.Dot(v, v)) }
 
 // largest returns the greatest magnitude in v and where it is, or 0 and -1.
 func largest(v []float64) (size float64, at int) {
@@ -21,13 +15,6 @@ func largest(v []float64) (size float64, at int) {
 	}
 	return size, at
 }
-
-func maxNorm(v []float64) float64 {
-	size, _ := largest(v)
-	return size
-}
-
-func finite(v float64) bool { return v-v == 0 }
 
 // clamp is min(max(v, lower), upper) without the cost of their rules for NaN.
 func clamp(v, lower, upper float64) float64 {

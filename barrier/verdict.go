@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 )
 
@@ -65,7 +66,7 @@ func (r *run) within(tolerance float64) bool {
 		return false
 	}
 	if r.literal && len(r.bounds) == 0 {
-		return norm(r.dual)+norm(r.c) <= tolerance // the paper's R
+		return linalg.Norm(r.dual)+linalg.Norm(r.c) <= tolerance // the paper's R
 	}
 	return r.scaledError(0) <= tolerance
 }

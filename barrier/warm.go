@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 )
 
@@ -26,10 +27,10 @@ func checkWarmStart(p *nlp.Point, d *nlp.Description) error {
 		return fmt.Errorf("the warm start has %d variables where the problem has %d", len(p.X), n)
 	}
 	return errors.Join(
-		checkEach("warm start", p.X, n, d.VariableName, finite),
-		checkEach("warm start's row multiplier", p.Y, m, d.RowName, finite),
-		checkEach("warm start's lower bound multiplier", p.ZLower, n, d.VariableName, finite),
-		checkEach("warm start's upper bound multiplier", p.ZUpper, n, d.VariableName, finite),
+		checkEach("warm start", p.X, n, d.VariableName, linalg.Finite),
+		checkEach("warm start's row multiplier", p.Y, m, d.RowName, linalg.Finite),
+		checkEach("warm start's lower bound multiplier", p.ZLower, n, d.VariableName, linalg.Finite),
+		checkEach("warm start's upper bound multiplier", p.ZUpper, n, d.VariableName, linalg.Finite),
 	)
 }
 

@@ -1,6 +1,10 @@
 package eqsolver
 
-import "context"
+import (
+	"context"
+
+	"github.com/interior/interior/linalg"
+)
 
 const (
 	maxCorrections = 4
@@ -33,7 +37,7 @@ func (c *Correction) Begin(s *State, alpha float64) {
 func (c *Correction) Promising(s *State) bool {
 	violation := s.Trial.Violation
 	if c.tried == 0 {
-		return finite(violation) && violation > 0 && violation >= s.Violation
+		return linalg.Finite(violation) && violation > 0 && violation >= s.Violation
 	}
 	return c.tried < maxCorrections && violation < correctionGain*c.bar
 }

@@ -70,7 +70,7 @@ func (e *eigenvalueShift) leastEigenvalue(s *State) (float64, error) {
 		e.hessian.SetSym(i, j, e.hessian.At(i, j)+h)
 	}
 	var eigen mat.EigenSym
-	if !eigen.Factorize(e.hessian, false) || !finite(eigen.RawValues()[0]) {
+	if !eigen.Factorize(e.hessian, false) || !linalg.Finite(eigen.RawValues()[0]) {
 		return 0, fmt.Errorf("%w: the Hessian's eigenvalues could not be computed", ErrStalled)
 	}
 	return eigen.RawValues()[0], nil

@@ -63,8 +63,8 @@ func (k *KKT) Solve(ctx context.Context, d *Direction, dual, c []float64) error 
 	d.resize(n, m)
 	err := k.factorizer.Solve(ctx, d.both, k.rhs)
 	// The system itself gives c + Ad and d'Wd, so A and W need not be at hand.
-	d.Remainder, d.Advised = k.dualShift*norm(d.Y), false
-	if violation := norm(c); err == nil && d.Remainder > contradiction*violation && d.Remainder < 2*violation {
+	d.Remainder, d.Advised = k.dualShift*linalg.Norm(d.Y), false
+	if violation := linalg.Norm(c); err == nil && d.Remainder > contradiction*violation && d.Remainder < 2*violation {
 		// What the rows cannot meet has gone into d.Y, over dc. Ask only for the
 		// rest: that leaves d.X as it is and d.Y of a sensible size.
 		floats.AddScaled(k.rhs[n:], k.dualShift, d.Y)

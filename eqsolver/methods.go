@@ -41,6 +41,19 @@ const (
 	allSafeguards = 1<<iota - 1
 )
 
+// Names returns the names of the safeguards in the set, as logs give them.
+func (s Safeguards) Names() []string {
+	var names []string
+	for bit, name := range []string{
+		"damping-weight", "second-order-correction", "falling-penalty", "funnel", "multiplier-damping", "rounding-slack", "saddle-escape",
+	} {
+		if s&(1<<bit) != 0 {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // Name returns "algorithm-a".
 func (AlgorithmA) Name() string { return "algorithm-a" }
 

@@ -1,6 +1,10 @@
 package eqsolver
 
-import "math"
+import (
+	"math"
+
+	"github.com/interior/interior/linalg"
+)
 
 const (
 	// largeMultiplier is the size from which y is kept from running away.
@@ -25,7 +29,7 @@ type multiplierDamping struct {
 
 // shift returns the dual shift for the next step, from the multipliers y.
 func (m *multiplierDamping) shift(y []float64) float64 {
-	size := maxNorm(y)
+	size := linalg.MaxNorm(y)
 	if m.steps = streak(m.steps, size > largeMultiplier && !m.off); m.steps == 0 {
 		return 0
 	}

@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/interior/interior/linalg"
 )
 
 const (
@@ -52,10 +54,10 @@ func (e *saddle) escape(ctx context.Context, s *State) (moved bool, err error) {
 	if err != nil || curvature > -leastNegativeCurvature {
 		return false, err
 	}
-	reach := max(1, maxNorm(s.X))
+	reach := max(1, linalg.MaxNorm(s.X))
 	floats.Scale(math.Copysign(reach, -floats.Dot(s.G, e.d.X)), e.d.X)
 	clear(e.d.Y)
-	penalty := 2*norm(s.Y) + theta
+	penalty := 2*linalg.Norm(s.Y) + theta
 	for alpha := s.MaxStep(&e.d); ; alpha *= shrink {
 		promised := -curvature * (alpha * reach) * (alpha * reach) / 2
 		if promised < leastEscape*max(1, math.Abs(s.F)) {
@@ -85,8 +87,8 @@ func (e *saddle) findDirection(ctx context.Context, s *State) (float64, error) {
 		if err := usable(s.kkt.Solve(ctx, &e.d, e.rhs, e.zeros[:len(s.C)])); err != nil {
 			return 0, err
 		}
-		length := norm(e.d.X)
-		if length == 0 || !finite(length) {
+		length := linalg.Norm(e.d.X)
+		if length == 0 || !linalg.Finite(length) {
 			return 0, nil
 		}
 		curvature = e.d.Curvature/(length*length) - s.Log.Shift
@@ -99,7 +101,7 @@ func (e *saddle) findDirection(ctx context.Context, s *State) (float64, error) {
 // tryAlongRows makes the trial point that lies alpha along d, brought back to
 // the rows: the way down from a saddle often lies in their curvature alone.
 func (e *saddle) tryAlongRows(ctx context.Context, s *State, alpha float64) (*Direction, float64, error) {
-	if err := s.Try(&e.d, alpha); err != nil || len(s.C) == 0 || !finite(s.Trial.F) {
+	if err := s.Try(&e.d, alpha); err != nil || len(s.C) == 0 || !linalg.Finite(s.Trial.F) {
 		return &e.d, alpha, err
 	}
 	if err := usable(s.kkt.Solve(ctx, &e.back, e.zeros[:len(s.X)], s.Trial.C)); err != nil {

@@ -46,7 +46,7 @@ func Solve(ctx context.Context, p Problem, x, y []float64, settings *Settings) (
 	if settings != nil {
 		s = *settings
 	}
-	if s.Tolerance < 0 || !finite(s.Tolerance) || s.MaxIterations < 0 {
+	if s.Tolerance < 0 || !linalg.Finite(s.Tolerance) || s.MaxIterations < 0 {
 		return 0, fmt.Errorf("eqsolver: the tolerance (%v) and the iteration limit (%d) must be positive and finite",
 			s.Tolerance, s.MaxIterations)
 	}

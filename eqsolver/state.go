@@ -75,8 +75,8 @@ func (s *State) evaluate() error {
 	if err != nil {
 		return err
 	}
-	s.F, s.Violation = f, norm(s.C)
-	if !finite(s.F + s.Violation) {
+	s.F, s.Violation = f, linalg.Norm(s.C)
+	if !linalg.Finite(s.F + s.Violation) {
 		return nlp.ErrUndefined
 	}
 	if err := s.differentiate(s.X); err != nil {
@@ -111,7 +111,7 @@ func (s *State) LoadHessian() error {
 	}
 	if err == nil && !allFinite(s.H) {
 		for k, h := range s.H {
-			if !finite(h) {
+			if !linalg.Finite(h) {
 				s.H[k] = 0
 			}
 		}
@@ -120,7 +120,7 @@ func (s *State) LoadHessian() error {
 }
 
 // Residual returns the paper's R = |g + A'y| + |c|, in Euclidean norms.
-func (s *State) Residual() float64 { return norm(s.Dual) + s.Violation }
+func (s *State) Residual() float64 { return linalg.Norm(s.Dual) + s.Violation }
 
 // Measure returns the error to hold against the tolerance: the problem's own
 // if it is a [Measurer], and otherwise the residual.
@@ -168,7 +168,7 @@ func (s *State) MaxStep(d *Direction) float64 {
 func (s *State) Try(d *Direction, alpha float64) error {
 	floats.AddScaledTo(s.Trial.X, s.X, alpha, d.X)
 	err := s.evaluateTrial()
-	if errors.Is(err, nlp.ErrUndefined) || err == nil && !finite(s.Trial.F+s.Trial.Violation) {
+	if errors.Is(err, nlp.ErrUndefined) || err == nil && !linalg.Finite(s.Trial.F+s.Trial.Violation) {
 		s.Trial.F, s.Trial.Violation = math.Inf(1), math.Inf(1)
 		s.Log.Undefined++
 		return nil
@@ -183,7 +183,7 @@ func (s *State) evaluateTrial() (err error) {
 		}
 	}
 	s.Trial.F, err = s.problem.Values(s.Trial.C, s.Trial.X)
-	s.Trial.Violation = norm(s.Trial.C)
+	s.Trial.Violation = linalg.Norm(s.Trial.C)
 	return err
 }
 
@@ -203,7 +203,7 @@ func (s *State) Accept(d *Direction, alpha float64) (moved bool, err error) {
 	floats.AddScaled(s.Y, alpha, d.Y)
 	if p, ok := s.problem.(Observer); ok {
 		s.step.X, s.step.Y, s.step.Direction = s.X, s.Y, d
-		s.Log.StepLength, s.Log.StepNorm = alpha, maxNorm(d.X)
+		s.Log.StepLength, s.Log.StepNorm = alpha, linalg.MaxNorm(d.X)
 		err = p.Observe(&s.step)
 	}
 	s.updateDual()
@@ -229,5 +229,5 @@ func (s *State) Noise() (f, violation float64) {
 	for k, a := range s.A {
 		rows[pattern.Row[k]] += math.Abs(a * s.X[pattern.Col[k]])
 	}
-	return epsilon * f, epsilon * norm(rows)
+	return epsilon * f, epsilon * linalg.Norm(rows)
 }
