@@ -1,0 +1,223 @@
+// Package iterate holds the primal-dual point of a standard form, with its
+// residuals, and makes every change to it: the start, the warm start, and the
+// steps in the multipliers.
+package iterate
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/interior/interior/barrier/internal/standard"
+	"github.com/interior/interior/barrier/internal/vector"
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
+)
+
+// multiplierScale is the mean multiplier above which the errors of stationarity
+// and complementarity become relative ones (Wächter and Biegler's s_max).
+const multiplierScale = 100
+
+// Point is a primal-dual point. Other packages only read its fields. Every method
+// that changes it leaves the residuals up to date, unless it says otherwise.
+type Point struct {
+	Form   *standard.Form
+	X, Y   []float64
+	Bounds Bounds
+
+	F        float64
+	C        []float64
+	Gradient []float64 // of the Lagrangian without the bounds, g + A'y
+	Dual     []float64 // g + A'y - z
+	Errors
+
+	// User is the point as the user's own problem sees it.
+	User User
+
+	work     []float64
+	rounding rounding
+}
+
+// Errors are a point's scaled residuals, in the maximum norm.
+type Errors struct {
+	Violation, Stationarity float64
+	WorstRow, WorstVariable int
+	// MeanProduct is that of a bound's distance and multiplier.
+	MeanProduct float64
+	// DualScale is over 1 if the multipliers are large.
+	DualScale float64
+
+	leastProduct, mostProduct float64
+	gap                       float64 // the largest s min(1, z)
+	productScale              float64
+}
+
+// User holds the figures of a point in the user's own units.
+type User struct {
+	Y         []float64
+	Objective float64
+	Residuals nlp.Residuals
+
+	gradient []float64 // g + J'y
+}
+
+// New returns a point of f, which has yet to be placed.
+func New(f *standard.Form) *Point {
+	n, m := f.Size()
+	userN, userM := f.Description.Size()
+	b := make(vector.Block, 3*n+2*m+userN+userM)
+	return &Point{
+		Form: f, Bounds: newBounds(f),
+		X: b.Take(n), Y: b.Take(m), C: b.Take(m), Gradient: b.Take(n), Dual: b.Take(n),
+		User: User{Y: b.Take(userM), gradient: b.Take(userN)},
+	}
+}
+
+// assess computes the residuals. It returns [nlp.ErrUndefined] if they are not
+// finite.
+func (p *Point) assess() (err error) {
+	f := p.Form
+	if p.F, err = f.Values(p.C, p.X); err != nil {
+		return err
+	}
+	x, at, err := f.UserDerivatives(p.X)
+	if err != nil {
+		return err
+	}
+	scale := math.Abs(f.ObjectiveScale)
+	for i, user := range f.Rows {
+		p.User.Y[user] = p.Y[i] * f.RowScale[i] / scale
+	}
+	p.User.Objective = at.F
+	p.User.Residuals = f.Description.Residuals(p.User.gradient, x, p.User.Y, *at)
+	for j, user := range f.Free {
+		p.Gradient[j] = scale * f.Unit[j] * p.User.gradient[user]
+	}
+	for k, i := range f.SlackRows {
+		p.Gradient[len(f.Free)+k] = -p.Y[i]
+	}
+	p.assessBounds()
+	p.Violation, p.WorstRow = vector.Largest(p.C)
+	p.assessStationarity(at)
+	if !linalg.Finite(p.F + floats.Sum(p.C) + floats.Sum(p.Gradient)) {
+		return nlp.ErrUndefined
+	}
+	return nil
+}
+
+func (p *Point) assessBounds() {
+	copy(p.Dual, p.Gradient)
+	var least, most, gap, sum, sumZ float64
+	for k := range p.Bounds {
+		b := &p.Bounds[k]
+		p.Dual[b.variable] -= b.sign * b.z
+		product := b.s * b.z
+		if product < least || k == 0 {
+			least = product
+		}
+		sum, sumZ = sum+product, sumZ+b.z
+		if b.resting() {
+			continue
+		}
+		if product > most {
+			most = product
+		}
+		if product > gap && b.s > gap {
+			gap = min(product, b.s)
+		}
+	}
+	count := float64(len(p.Bounds))
+	p.leastProduct, p.mostProduct, p.MeanProduct, p.gap = least, most, sum/max(1, count), gap
+	p.productScale = max(1, sumZ/max(1, count)/multiplierScale)
+	p.DualScale = max(1, (sumZ+floats.Norm(p.Y, 1))/max(1, count+float64(len(p.Y)))/multiplierScale)
+}
+
+// assessStationarity divides each entry of the dual residual by no more than the
+// terms that it is the sum of. A few huge multipliers must not excuse the
+// entries that they have no part in.
+func (p *Point) assessStationarity(at *nlp.Evaluation) {
+	if p.DualScale == 1 {
+		p.Stationarity, p.WorstVariable = vector.Largest(p.Dual)
+		return
+	}
+	f, terms := p.Form, p.workspace()[:len(p.X)]
+	clear(terms)
+	for k := range f.Jacobian.Len() - len(f.SlackRows) {
+		i, j := f.Jacobian.Row[k], f.Jacobian.Col[k]
+		terms[j] += math.Abs(p.Y[i] * f.RowScale[i] * f.UserEntry(at, k) * f.Unit[j])
+	}
+	for k, i := range f.SlackRows {
+		terms[len(f.Free)+k] = math.Abs(p.Y[i])
+	}
+	for j, v := range p.Dual {
+		terms[j] = v / vector.Clamp(terms[j], 1, p.DualScale)
+	}
+	p.Stationarity, p.WorstVariable = vector.Largest(terms)
+}
+
+// workspace returns room for two vectors of the size of X.
+func (p *Point) workspace() []float64 {
+	if p.work == nil {
+		p.work = make([]float64, 2*len(p.X))
+	}
+	return p.work
+}
+
+// Complementarity returns how far the products s z are from mu.
+func (e *Errors) Complementarity(mu float64) float64 {
+	if mu == 0 { // Here too, a huge multiplier excuses only its own bound.
+		return max(e.gap, e.mostProduct/e.productScale)
+	}
+	return max(e.mostProduct-mu, mu-e.leastProduct) / e.productScale
+}
+
+// Optimality returns the error in the optimality conditions of the barrier
+// subproblem for mu, and of the problem itself for mu = 0.
+func (e *Errors) Optimality(mu float64) float64 {
+	return max(e.Violation, e.Stationarity, e.Complementarity(mu))
+}
+
+// Steepest returns the largest derivative of the user's objective by a variable
+// in its unit. It is NaN where the functions fail.
+func (p *Point) Steepest() (size float64) {
+	_, at, err := p.Form.UserDerivatives(p.X)
+	if err != nil {
+		return math.NaN()
+	}
+	for j, user := range p.Form.Free {
+		size = max(size, math.Abs(at.Gradient[user])*p.Form.Unit[j])
+	}
+	return size
+}
+
+// Export writes the point, and the constraints' values c, in the user's units.
+func (p *Point) Export(dst *nlp.Point, c []float64) error {
+	f := p.Form
+	x, at, err := f.UserValues(p.X)
+	if err != nil {
+		return err
+	}
+	copy(dst.X, x)
+	copy(dst.Y, p.User.Y)
+	copy(c, at.C)
+	// A fixed variable's multiplier is whatever balances the gradient.
+	for j, s := range f.VariableSides {
+		dst.ZLower[j], dst.ZUpper[j] = 0, 0
+		if s == standard.Fixed {
+			dst.ZLower[j], dst.ZUpper[j] = max(0, p.User.gradient[j]), max(0, -p.User.gradient[j])
+		}
+	}
+	scale := math.Abs(f.ObjectiveScale)
+	for k := range p.Bounds {
+		b := &p.Bounds[k]
+		if int(b.variable) >= len(f.Free) {
+			break
+		}
+		side := dst.ZLower
+		if b.sign < 0 {
+			side = dst.ZUpper
+		}
+		side[f.Free[b.variable]] = b.z / (scale * f.Unit[b.variable])
+	}
+	return nil
+}

@@ -1,0 +1,93 @@
+package iterate
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/interior/interior/barrier/internal/vector"
+	"github.com/interior/interior/linalg"
+)
+
+// centrality is the factor by which z may stray from mu/s, which keeps the
+// primal-dual Hessian near the primal one.
+const centrality = 1e10
+
+// Step is a move that the inner solver has made.
+type Step struct {
+	X, Y    []float64 // the point reached
+	DX, DY  []float64 // the direction
+	Length  float64
+	Targets Targets
+	Tau     float64 // the fraction to the boundary
+	// Balanced keeps y in step with z.
+	Balanced bool
+}
+
+// Follow moves to where a step has led. The multipliers z take their own Newton
+// step, whose length it returns.
+func (p *Point) Follow(step Step) (dualLength float64, err error) {
+	mu := step.Targets.Mu
+	dualLength = p.Bounds.MaxDualStep(step.DX, step.Targets, step.Tau)
+	for k := range p.Bounds {
+		b := &p.Bounds[k]
+		z := b.z + dualLength*b.dualStep(step.DX, step.Targets.of(k))
+		b.s = b.distance(step.X)
+		central := mu / b.s
+		b.z = vector.Clamp(z, central/centrality, central*centrality)
+	}
+	copy(p.X, step.X)
+	copy(p.Y, step.Y)
+	if step.Balanced {
+		if err := p.balance(step.DY, dualLength-step.Length); err != nil {
+			return 0, err
+		}
+		p.tieInequalities(mu)
+	}
+	return dualLength, p.assess()
+}
+
+// balance gives y, of the step lengths between that of x and that of z, the one
+// that leaves the least residual. The inner solver moves y as far as x, and z
+// goes further by lag; where y and z are large and cancel, that would leave a
+// large residual and a Hessian with false curvature.
+func (p *Point) balance(dy []float64, lag float64) error {
+	if lag == 0 || len(dy) == 0 {
+		return nil
+	}
+	f, work := p.Form, p.workspace()
+	dual, change := work[:len(p.X)], work[len(p.X):]
+	_, at, err := f.UserDerivatives(p.X)
+	if err != nil {
+		return err
+	}
+	f.Gradient(dual, at)
+	f.AddMulTrans(dual, at, p.Y)
+	for k := range p.Bounds {
+		dual[p.Bounds[k].variable] -= p.Bounds[k].sign * p.Bounds[k].z
+	}
+	clear(change)
+	f.AddMulTrans(change, at, dy)
+	if further := -floats.Dot(dual, change) / floats.Dot(change, change); linalg.Finite(further) {
+		floats.AddScaled(p.Y, vector.Clamp(further, min(0, lag), max(0, lag)), dy)
+	}
+	return nil
+}
+
+// tieInequalities gives each inequality the multiplier of its slack's bounds,
+// which has the right sign. A convex constraint then never adds negative curvature.
+func (p *Point) tieInequalities(mu float64) {
+	f := p.Form
+	for _, i := range f.SlackRows {
+		p.Y[i] = 0
+	}
+	for k := len(p.Bounds) - 1; k >= 0 && int(p.Bounds[k].variable) >= len(f.Free); k-- {
+		b := &p.Bounds[k]
+		p.Y[f.SlackRows[int(b.variable)-len(f.Free)]] += b.slope(b.s, b.z, mu)
+	}
+}
+
+// MoveTo sets the variables, and keeps the multipliers.
+func (p *Point) MoveTo(x []float64) error {
+	copy(p.X, x)
+	p.Bounds.locate(p.Form, p.X)
+	return p.assess()
+}
