@@ -1,0 +1,39 @@
+package mu
+
+import (
+	"math"
+
+	"github.com/interior/interior/barrier/internal/iterate"
+	"github.com/interior/interior/barrier/internal/vector"
+)
+
+// Predict is Mehrotra's predictor. The KKT matrix does not depend on mu, so one
+// factorization serves to see how far the affine direction, Newton's for mu = 0,
+// would get, to choose mu from that, and to correct for the product ds dz that
+// Newton's step ignores. It returns the dual residual that the corrector is to
+// cancel, which is valid until the next call.
+func (p *Parameter) Predict(affine []float64) []float64 {
+	it := p.it
+	primal, _ := it.Bounds.MaxStep(it.X, affine, 1)
+	dual := it.Bounds.MaxDualStep(affine, iterate.Targets{}, 1)
+	gain := min(1, it.Bounds.MeanProductAfter(affine, primal, dual)/it.MeanProduct)
+	p.set(max(gain*gain*gain*it.MeanProduct, min(it.MeanProduct, lead*p.ratio*it.Violation)))
+
+	if p.targets == nil {
+		b := make(vector.Block, len(it.Bounds)+len(it.X))
+		p.targets, p.rhs = b.Take(len(it.Bounds)), b
+	}
+	copy(p.rhs, it.Gradient)
+	// The product is that of a full step; a short one meets little of it.
+	it.Bounds.Correct(p.targets, p.rhs, affine, p.value, math.Sqrt(primal*dual))
+	return p.rhs
+}
+
+// Targets returns the products s z that a step aims at: the corrector's if the
+// step was its own, and otherwise mu.
+func (p *Parameter) Targets(corrected bool) iterate.Targets {
+	if corrected {
+		return iterate.Targets{Mu: p.value, Each: p.targets}
+	}
+	return iterate.Targets{Mu: p.value}
+}
