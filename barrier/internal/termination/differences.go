@@ -1,0 +1,47 @@
+package termination
+
+import (
+	"math"
+
+	"github.com/interior/interior/barrier/internal/iterate"
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
+)
+
+// temper keeps a verdict from promising more than finite differences can show.
+func (j *Judge) temper(v Verdict) Verdict {
+	if !v.Status.Solved() || j.it.Form.Description.DerivativeError == 0 {
+		return v
+	}
+	switch e := gradientError(j.it); {
+	case e >= 1:
+		return Verdict{nlp.Stalled, "the objective's value swamps its finite differences, so take any constant out of it"}
+	case e > promisedKKTError*j.looseness():
+		return Verdict{Status: nlp.Acceptable}
+	}
+	return v
+}
+
+// gradientError returns the error that differences leave in the gradient, on the
+// scale of the KKT error. Rounding is relative to the objective's value, and a
+// step to its variable's.
+func gradientError(it *iterate.Point) float64 {
+	x, at, err := it.Form.UserDerivatives(it.X)
+	if err != nil {
+		return math.Inf(1)
+	}
+	shortest := math.Inf(1)
+	for _, j := range it.Form.Free {
+		shortest = min(shortest, max(1, math.Abs(x[j])))
+	}
+	return it.Form.Description.DerivativeError * max(1, math.Abs(at.F)/shortest/max(1, linalg.MaxNorm(at.Gradient)))
+}
+
+// lostInDifferences reports whether the error has stopped falling at a level that
+// differences explain. More steps, or a retry, would only follow their noise.
+func (j *Judge) lostInDifferences() bool {
+	if j.it.Form.Description.DerivativeError == 0 || j.idleness.steps < idleSteps/2 {
+		return false
+	}
+	return j.acceptable(j.it) && !j.Converged(j.it)
+}
