@@ -1,0 +1,91 @@
+package report
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/interior/interior/barrier/internal/vector"
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/solvelog"
+)
+
+// logUndefined names the function that had no finite value in an evaluation,
+// if there is one. err is that of the evaluation.
+func (l *Ledger) logUndefined(d *nlp.Description, f float64, c []float64, err error) {
+	if l.log == nil {
+		return
+	}
+	event := solvelog.Undefined{Iteration: l.iterations}
+	switch i := slices.IndexFunc(c, func(v float64) bool { return !linalg.Finite(v) }); {
+	case err != nil:
+		event.Message = "the functions reported: " + err.Error()
+	case i >= 0:
+		event.Row = d.RowName(i)
+		event.Message = fmt.Sprintf("row %s was %v", event.Row, c[i])
+	case !linalg.Finite(f):
+		event.Message = fmt.Sprintf("the objective was %v", f)
+	default:
+		return
+	}
+	l.log.Undefined(event)
+}
+
+// logMismatches checks the problem's derivatives. The steps alone cannot tell wrong ones
+// from a hard problem.
+func (l *Ledger) logMismatches(ctx context.Context, s *Subject) {
+	// A check that is cut short has still found what it lists, and the solve's
+	// result does not depend on it.
+	check, _ := nlp.CheckDerivatives(ctx, s.Problem, nil)
+	d := s.Description
+	for _, m := range check.Mismatches[:min(len(check.Mismatches), namedInLog)] {
+		if len(m.Variables) > 1 && s.HessianNonzeros == 0 {
+			return // second derivatives come last, and were not used
+		}
+		event := solvelog.Mismatch{
+			Derivative: m.Name, Variable: d.VariableName(m.Variables[0]), Given: m.Given, Estimate: m.Estimate, Missing: m.Missing,
+		}
+		if m.Row >= 0 {
+			event.Row = d.RowName(m.Row)
+		}
+		l.log.Mismatch(event)
+	}
+}
+
+// dependentRows names rows whose gradients others span.
+// With W = I and a shift dc, the solution (dx, dy) for (0, dc c) has
+//
+//	-dy = dc (AA' + dc I)^-1 c,
+//
+// which is the part of c in the null space of A', and next to nothing else.
+func dependentRows(ctx context.Context, s *Subject, kkt System) []solvelog.Named {
+	const dualShift, negligible = 1e-9, 1e-3
+	factorizer := kkt.Backend.factorizer
+	if factorizer == nil {
+		return nil
+	}
+	structure := kkt.Structure
+	n, m := structure.Size()
+	b := make(vector.Block, structure.W.Len()+structure.A.Len()+2*n+2*m)
+	matrix := linalg.Matrix{W: b.Take(structure.W.Len()), A: b.Take(structure.A.Len()), Shift: 1, DualShift: dualShift}
+	if kkt.Jacobian(matrix.A) != nil {
+		return nil
+	}
+	if inertia, err := factorizer.Factor(ctx, matrix); err != nil || !inertia.Right(n, m) {
+		return nil
+	}
+	rhs, solution := b.Take(n+m), b.Take(n+m)
+	for i := range m {
+		rhs[n+i] = dualShift * math.Sin(float64(1+i*i)) // a c in no special position
+	}
+	if err := factorizer.Solve(ctx, solution, rhs); err != nil && !errors.Is(err, linalg.ErrInaccurate) {
+		return nil
+	}
+	name := func(i int) string { return s.Description.RowName(int(s.Rows[i])) }
+	return slices.DeleteFunc(largestNamed(solution[n:], name, namedInLog), func(row solvelog.Named) bool {
+		return math.Abs(row.Value) < negligible
+	})
+}

@@ -1,0 +1,74 @@
+package report
+
+import (
+	"context"
+
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
+)
+
+// Backend enters a backend's work in a ledger, whichever inner solver calls on it.
+type Backend struct {
+	linalg.Backend
+	Ledger     *Ledger
+	factorizer linalg.Factorizer
+}
+
+// Analyze implements [linalg.Backend].
+func (b *Backend) Analyze(ctx context.Context, s linalg.Structure, threads int) (_ linalg.Factorizer, err error) {
+	defer b.Ledger.charge(&b.Ledger.times.Setup, b.Ledger.now())
+	b.factorizer, err = b.Backend.Analyze(ctx, s, threads)
+	return b, err
+}
+
+// Factor implements [linalg.Factorizer].
+func (b *Backend) Factor(ctx context.Context, k linalg.Matrix) (linalg.Inertia, error) {
+	defer b.Ledger.charge(&b.Ledger.times.Factor, b.Ledger.now())
+	b.Ledger.counts.Factorizations++
+	return b.factorizer.Factor(ctx, k)
+}
+
+// Solve implements [linalg.Factorizer].
+func (b *Backend) Solve(ctx context.Context, dst, rhs []float64) error {
+	defer b.Ledger.charge(&b.Ledger.times.Solve, b.Ledger.now())
+	return b.factorizer.Solve(ctx, dst, rhs)
+}
+
+func (b *Backend) stats() linalg.Stats {
+	if reporter, ok := b.factorizer.(linalg.StatsReporter); ok {
+		return reporter.Stats()
+	}
+	return linalg.Stats{Backend: b.Name()}
+}
+
+// Evaluator enters the work of the user's functions in a ledger.
+type Evaluator struct {
+	User        nlp.Evaluator
+	Description *nlp.Description
+	Ledger      *Ledger
+	// Blame marks an error as the functions' own.
+	Blame func(error) error
+}
+
+// Values implements [nlp.Evaluator].
+func (e *Evaluator) Values(c, x []float64) (float64, error) {
+	defer e.Ledger.charge(&e.Ledger.times.Evaluation, e.Ledger.now())
+	e.Ledger.counts.Values++
+	f, err := e.User.Values(c, x)
+	e.Ledger.logUndefined(e.Description, f, c, err)
+	return f, e.Blame(err)
+}
+
+// Derivatives implements [nlp.Evaluator].
+func (e *Evaluator) Derivatives(g, jac, x []float64) error {
+	defer e.Ledger.charge(&e.Ledger.times.Evaluation, e.Ledger.now())
+	e.Ledger.counts.Derivatives++
+	return e.Blame(e.User.Derivatives(g, jac, x))
+}
+
+// Hessian implements [nlp.HessianEvaluator], which the user's evaluator must be.
+func (e *Evaluator) Hessian(h, x []float64, sigma float64, y []float64) error {
+	defer e.Ledger.charge(&e.Ledger.times.Evaluation, e.Ledger.now())
+	e.Ledger.counts.Hessians++
+	return e.Blame(e.User.(nlp.HessianEvaluator).Hessian(h, x, sigma, y))
+}
