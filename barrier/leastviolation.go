@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/interior/interior/barrier/internal/standard"
+	"github.com/interior/interior/barrier/internal/vector"
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 )
@@ -19,22 +21,22 @@ import (
 // Its Jacobian has full row rank whatever that of c is. If the form has no
 // second derivatives, the steps are Gauss-Newton steps.
 type leastViolation struct {
-	form        *form
+	form        *standard.Form
 	description nlp.Description
 	weight      []float64
 }
 
-func newLeastViolation(f *form) *leastViolation {
-	n, m := f.size()
-	b := make(block, 4*n+4*m)
-	p := &leastViolation{form: f, weight: b.take(n)}
+func newLeastViolation(f *standard.Form) *leastViolation {
+	n, m := f.Size()
+	b := make(vector.Block, 4*n+4*m)
+	p := &leastViolation{form: f, weight: b.Take(n)}
 	d := &p.description
-	d.Start, d.Lower, d.Upper = b.take(n+m), b.take(n+m), b.take(n+m)
-	d.RowLower = b.take(m)
+	d.Start, d.Lower, d.Upper = b.Take(n+m), b.Take(n+m), b.Take(n+m)
+	d.RowLower = b.Take(m)
 	d.RowUpper = d.RowLower
 	d.Names = p
-	d.Jacobian = linalg.Pattern{Rows: m, Cols: n + m, Row: slices.Clone(f.jacobian.Row), Col: slices.Clone(f.jacobian.Col)}
-	d.Hessian = linalg.Pattern{Rows: n + m, Cols: n + m, Row: slices.Clone(f.hessian.Row), Col: slices.Clone(f.hessian.Col)}
+	d.Jacobian = linalg.Pattern{Rows: m, Cols: n + m, Row: slices.Clone(f.Jacobian.Row), Col: slices.Clone(f.Jacobian.Col)}
+	d.Hessian = linalg.Pattern{Rows: n + m, Cols: n + m, Row: slices.Clone(f.Hessian.Row), Col: slices.Clone(f.Hessian.Col)}
 	for i := range m {
 		d.Jacobian.Append(i, n+i)
 	}
@@ -47,14 +49,14 @@ func newLeastViolation(f *form) *leastViolation {
 
 func (p *leastViolation) copyBounds() {
 	d := &p.description
-	fill(d.Lower, math.Inf(-1))
-	fill(d.Upper, math.Inf(1))
-	for j := range p.form.lower {
-		if p.form.sides(j)&hasLower != 0 {
-			d.Lower[j] = p.form.lower[j]
+	vector.Fill(d.Lower, math.Inf(-1))
+	vector.Fill(d.Upper, math.Inf(1))
+	for j := range p.form.Lower {
+		if p.form.Sides(j)&standard.HasLower != 0 {
+			d.Lower[j] = p.form.Lower[j]
 		}
-		if p.form.sides(j)&hasUpper != 0 {
-			d.Upper[j] = p.form.upper[j]
+		if p.form.Sides(j)&standard.HasUpper != 0 {
+			d.Upper[j] = p.form.Upper[j]
 		}
 	}
 }
@@ -87,12 +89,12 @@ func (p *leastViolation) Values(c, point []float64) (float64, error) {
 }
 
 func (p *leastViolation) Derivatives(g, jac, point []float64) error {
-	n, own := len(p.weight), p.form.jacobian.Len()
+	n, own := len(p.weight), p.form.Jacobian.Len()
 	err := p.form.Derivatives(g[:n], jac[:own], point[:n])
 	if err == nil && !linalg.Finite(floats.Sum(g[:n])) {
 		err = nlp.ErrUndefined
 	}
-	fill(jac[own:], -1)
+	vector.Fill(jac[own:], -1)
 	for j, w := range p.weight {
 		g[j] = w * (point[j] - p.description.Start[j])
 	}
@@ -101,17 +103,17 @@ func (p *leastViolation) Derivatives(g, jac, point []float64) error {
 }
 
 func (p *leastViolation) Hessian(h, point []float64, sigma float64, y []float64) error {
-	n, own := len(p.weight), p.form.hessian.Len()
+	n, own := len(p.weight), p.form.Hessian.Len()
 	floats.ScaleTo(h[own:own+n], sigma, p.weight)
-	fill(h[own+n:], sigma)
-	return p.form.Hessian(h[:own], point[:n], 0, y)
+	vector.Fill(h[own+n:], sigma)
+	return p.form.LagrangianHessian(h[:own], point[:n], 0, y)
 }
 
 func (p *leastViolation) VariableName(j int) string {
 	if j < len(p.weight) {
-		return p.form.name(j)
+		return p.form.VariableName(j)
 	}
-	return p.form.rowName(j - len(p.weight))
+	return p.form.RowName(j - len(p.weight))
 }
 
-func (p *leastViolation) RowName(i int) string { return p.form.rowName(i) }
+func (p *leastViolation) RowName(i int) string { return p.form.RowName(i) }

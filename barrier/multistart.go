@@ -9,6 +9,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/interior/interior/barrier/internal/standard"
+	"github.com/interior/interior/barrier/internal/vector"
 	"github.com/interior/interior/nlp"
 )
 
@@ -96,12 +98,12 @@ func (m *multistart) start(k int) []float64 {
 	x := make([]float64, len(d.Start))
 	for j, v := range d.Start {
 		lower, upper := d.Lower[j], d.Upper[j]
-		v = clamp(v, lower, upper)
+		v = vector.Clamp(v, lower, upper)
 		reach := m.starts.Spread * max(1, math.Abs(v))
-		if lower <= -farBound {
+		if lower <= -standard.FarBound {
 			lower = v - reach
 		}
-		if upper >= farBound {
+		if upper >= standard.FarBound {
 			upper = v + reach
 		}
 		x[j] = lower + random.Float64()*(upper-lower)

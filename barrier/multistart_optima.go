@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/interior/interior/barrier/internal/termination"
+	"github.com/interior/interior/barrier/internal/vector"
 	"github.com/interior/interior/nlp"
 )
 
@@ -74,14 +76,14 @@ func (m *multistart) joined(evaluator nlp.Evaluator, better, worse *nlp.Result) 
 	// No round shares, which would meet the other optima of a periodic function.
 	for _, share := range [...]float64{0.1459, 0.382, 0.618, 0.8541} {
 		for j, from := range better.X {
-			x[j] = clamp(from+share*(worse.X[j]-from), d.Lower[j], d.Upper[j])
+			x[j] = vector.Clamp(from+share*(worse.X[j]-from), d.Lower[j], d.Upper[j])
 		}
 		f, err := evaluator.Values(c, x)
-		if err != nil || !(m.cost(f)-m.cost(worse.Objective) <= 100*epsilon*size) {
+		if err != nil || !(m.cost(f)-m.cost(worse.Objective) <= 100*vector.Epsilon*size) {
 			return false
 		}
 		for i, v := range c {
-			if !(rowExcess(d, i, v) <= promisedViolation*max(1, math.Abs(v))) {
+			if !(max(d.RowLower[i]-v, v-d.RowUpper[i]) <= termination.PromisedViolation*max(1, math.Abs(v))) {
 				return false
 			}
 		}

@@ -3,9 +3,10 @@ package barrier
 import (
 	"cmp"
 	"context"
-	"errors"
-	"math"
 
+	"github.com/interior/interior/barrier/internal/iterate"
+	"github.com/interior/interior/barrier/internal/mu"
+	"github.com/interior/interior/barrier/internal/termination"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
@@ -21,6 +22,15 @@ type tactic struct {
 	last     bool // no other is left, so patience has no end
 }
 
+// scaleMode says what is scaled, unless the user has given factors.
+type scaleMode int
+
+const (
+	scaleFunctions scaleMode = iota
+	scaleNothing
+	scaleEverything
+)
+
 // beginning says when an attempt begins with restoration.
 type beginning int
 
@@ -30,12 +40,12 @@ const (
 	always
 )
 
-func (r *run) beginsWithRestoration(when beginning) bool {
+func (when beginning) holds(it *iterate.Point) bool {
 	switch when {
 	case ifOverdetermined:
-		return r.overdetermined()
+		return termination.Overdetermined(it)
 	case ifNotYetTried:
-		return !r.overdetermined() && len(r.bounds) == 0
+		return !termination.Overdetermined(it) && len(it.Bounds) == 0
 	default:
 		return true
 	}
@@ -43,11 +53,8 @@ func (r *run) beginsWithRestoration(when beginning) bool {
 
 // tactic returns the way to make the given attempt, counted from 0. Where a
 // nonconvex problem leads depends on the path, so another path often succeeds.
-func (r *run) tactic(attempt int, warm *nlp.Point) tactic {
-	t := tactic{
-		strategy: r.settings.MuStrategy, mu: r.settings.InitialMu, push: coldPush,
-		last: r.literal || !r.uses(Retry) || len(r.x) == 0,
-	}
+func (o *options) tactic(attempt int, warm *nlp.Point) tactic {
+	t := tactic{strategy: o.MuStrategy, mu: o.InitialMu, push: coldPush, last: !o.uses(Retry)}
 	switch attempt {
 	case 0:
 		if warm != nil {
@@ -59,7 +66,7 @@ func (r *run) tactic(attempt int, warm *nlp.Point) tactic {
 	case 2:
 		t.change = "unscaled, from deeper inside the bounds, with restoration first"
 		t.strategy, t.scale, t.restore = MonotoneMu, scaleNothing, always
-		t.mu, t.push = 10*cmp.Or(t.mu, defaultInitialMu), 10*t.push
+		t.mu, t.push = 10*cmp.Or(t.mu, mu.Initial), 10*t.push
 	default:
 		t.change = "with the variables scaled too"
 		t.scale, t.last = scaleEverything, true
@@ -68,62 +75,44 @@ func (r *run) tactic(attempt int, warm *nlp.Point) tactic {
 }
 
 // solve makes attempts until one settles the problem. All share the limits.
-func (r *run) solve(ctx context.Context, warm *nlp.Point) error {
+func (m *mainPhase) solve(ctx context.Context, warm *nlp.Point) error {
 	for attempt := 0; ; attempt++ {
-		t := r.tactic(attempt, warm)
+		t := m.options.tactic(attempt, warm)
+		t.last = t.last || len(m.it.X) == 0
 		if attempt > 0 {
-			r.ledger.notice(solvelog.Retry, "starting again "+t.change)
+			m.ledger.Notice(solvelog.Retry, "starting again "+t.change)
 		}
-		ended := r.attempt(ctx, t, attempt == 0)
-		var v verdict
-		if !errors.As(ended, &v) || v.status != nlp.Stalled && v.status != nlp.Infeasible {
-			return ended
+		ended := m.attempt(ctx, t, attempt == 0)
+		best, retry := m.judge.AfterAttempt(ended)
+		if best {
+			m.keep()
 		}
-		if v.status == nlp.Infeasible {
-			r.record.infeasible(r)
-		}
-		// With linear rows, a local minimum of the violation is the global one.
-		if t.last || v.status == nlp.Infeasible && (v.cause != "" || r.form.description.Quadratic) {
+		if t.last || !retry {
 			return ended
 		}
 	}
 }
 
-func (r *run) attempt(ctx context.Context, t tactic, first bool) error {
-	if err := r.start(ctx, t); err != nil {
+func (m *mainPhase) attempt(ctx context.Context, t tactic, first bool) error {
+	if err := m.start(ctx, t); err != nil {
 		return err
 	}
-	r.startObjective, r.patience, r.restorations = r.objective, newPatience(t.last), restorations{}
-	r.doubt = doubt{raised: t.warm != nil && r.optimal()} // An earlier result stands.
+	m.judge.BeginAttempt(t.warm != nil, t.last)
 	if first {
-		r.logScaling()
-		if err := r.report(&solvelog.Step{}); err != nil {
+		m.logScaling()
+		if err := m.report(&solvelog.Step{}); err != nil {
 			return err
 		}
 	}
-	if err := cmp.Or(r.checkConstantRows(), r.checkLimits()); err != nil {
+	if err := m.judge.AtStart(m.ledger.Iterations()); err != nil {
 		return err
 	}
-	r.restart(t.strategy)
-	r.predictor.mayReseat = t.warm == nil && r.form.description.Quadratic && r.uses(QuadraticStart)
-	if r.beginsWithRestoration(t.restore) && r.mayRestore() {
-		if err := r.restore(ctx); err != nil {
+	m.restart(t.strategy == AdaptiveMu)
+	m.problem.allowMehrotraStart(t.warm == nil && m.it.Form.Description.Quadratic && m.options.uses(QuadraticStart))
+	if t.restore.holds(m.it) && m.judge.MayRestore() {
+		if err := m.recover(ctx, termination.Restore); err != nil {
 			return err
 		}
 	}
-	return r.loop(ctx)
-}
-
-// checkConstantRows judges the rows that no free variable can change.
-func (r *run) checkConstantRows() error {
-	f, d := r.form, &r.form.description
-	kept := f.rows
-	for i, v := range f.at.C {
-		if len(kept) > 0 && int(kept[0]) == i {
-			kept = kept[1:]
-		} else if rowExcess(d, i, v) > r.feasibility()*max(1, math.Abs(v)) {
-			return verdict{nlp.Infeasible, "row " + d.RowName(i) + " is violated, and depends on no free variable"}
-		}
-	}
-	return nil
+	return m.run(ctx)
 }

@@ -6,6 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/interior/interior/barrier/internal/quasinewton"
+	"github.com/interior/interior/barrier/internal/standard"
+	"github.com/interior/interior/barrier/internal/vector"
 )
 
 // maxBFGS bounds the dense approximation, which takes 16 n^2 bytes and more.
@@ -14,7 +16,7 @@ const maxBFGS = 5000
 // secant feeds a quasi-Newton approximation with the steps of a run.
 type secant struct {
 	quasinewton.Approximation
-	form        *form
+	form        *standard.Form
 	last, next  sample
 	known       bool // last holds a point
 	step, slope []float64
@@ -23,9 +25,9 @@ type secant struct {
 // sample is a point with its first derivatives.
 type sample struct{ x, g, jac []float64 }
 
-func newSecant(f *form, source Hessian) (*secant, error) {
+func newSecant(f *standard.Form, source Hessian) (*secant, error) {
 	s := &secant{form: f}
-	switch free := len(f.free); {
+	switch free := len(f.Free); {
 	case source == BFGS && free > maxBFGS:
 		return nil, fmt.Errorf("dense BFGS takes at most %d variables, and this problem has %d; use L-BFGS", maxBFGS, free)
 	case source == BFGS:
@@ -35,17 +37,20 @@ func newSecant(f *form, source Hessian) (*secant, error) {
 	default:
 		s.Approximation = quasinewton.New(free)
 	}
-	n, _ := f.size()
-	b := make(block, 6*n+2*f.jacobian.Len())
-	s.last = sample{b.take(n), b.take(n), b.take(f.jacobian.Len())}
-	s.next = sample{b.take(n), b.take(n), b.take(f.jacobian.Len())}
-	s.step, s.slope = b.take(n), b.take(n)
+	n, _ := f.Size()
+	b := make(vector.Block, 6*n+2*f.Jacobian.Len())
+	s.last = sample{b.Take(n), b.Take(n), b.Take(f.Jacobian.Len())}
+	s.next = sample{b.Take(n), b.Take(n), b.Take(f.Jacobian.Len())}
+	s.step, s.slope = b.Take(n), b.Take(n)
 	return s, nil
 }
 
+// reset forgets all steps. s may be nil.
 func (s *secant) reset() {
-	s.Reset()
-	s.known = false
+	if s != nil {
+		s.Reset()
+		s.known = false
+	}
 }
 
 // hessian learns from the step that led to x, and sets h to the approximation.
@@ -58,8 +63,8 @@ func (s *secant) hessian(h, x, y []float64) error {
 		floats.SubTo(s.step, x, s.last.x)
 		floats.SubTo(s.slope, s.next.g, s.last.g)
 		floats.SubTo(s.last.jac, s.next.jac, s.last.jac)
-		s.form.jacobian.AddMulTrans(s.slope, s.last.jac, y)
-		free := len(s.form.free)
+		s.form.Jacobian.AddMulTrans(s.slope, s.last.jac, y)
+		free := len(s.form.Free)
 		s.Update(s.step[:free], s.slope[:free])
 	}
 	s.last, s.next, s.known = s.next, s.last, true
@@ -67,11 +72,12 @@ func (s *secant) hessian(h, x, y []float64) error {
 	return nil
 }
 
-func (r *run) hessianSource() Hessian {
-	if r.secant == nil {
+// source says which approximation s is; a nil one stands for none.
+func (s *secant) source() Hessian {
+	if s == nil {
 		return ExactHessian
 	}
-	if _, dense := r.secant.Approximation.(*quasinewton.BFGS); dense {
+	if _, dense := s.Approximation.(*quasinewton.BFGS); dense {
 		return BFGS
 	}
 	return LBFGS

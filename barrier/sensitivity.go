@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/interior/interior/barrier/internal/standard"
 	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
@@ -35,38 +36,38 @@ func (s *Solver) Sensitivity(ctx context.Context, p nlp.Parameter) (*Sensitivity
 	if err := s.factorSolution(ctx); err != nil {
 		return nil, err
 	}
-	r, f := s.run, s.run.form
-	evaluator, ok := f.evaluator.(nlp.ParameterEvaluator)
+	r, f := s.main, s.main.it.Form
+	evaluator, ok := r.functions.User.(nlp.ParameterEvaluator)
 	if !ok || p == nil {
 		return nil, errors.New("barrier: sensitivity needs a parameter, and a problem that has parameters")
 	}
-	userN, userM := f.description.Size()
+	userN, userM := f.Description.Size()
 	out := &Sensitivity{X: make([]float64, userN), Y: make([]float64, userM)}
-	sense, scale := math.Copysign(1, f.objectiveScale), math.Abs(f.objectiveScale)
-	df, err := evaluator.ParameterDerivatives(out.X, out.Y, f.point, sense, r.userY, p)
+	sense, scale := f.Sense(), math.Abs(f.ObjectiveScale)
+	df, err := evaluator.ParameterDerivatives(out.X, out.Y, f.UserPoint(r.it.X), sense, r.it.User.Y, p)
 	if err != nil {
 		return nil, fmt.Errorf("barrier: %w", err)
 	}
-	out.Objective = df + sense*floats.Dot(r.userY, out.Y) // the derivative of the Lagrangian
+	out.Objective = df + sense*floats.Dot(r.it.User.Y, out.Y) // the derivative of the Lagrangian
 
-	dual, c := make([]float64, len(r.x)), make([]float64, len(r.y))
-	for j, user := range f.free {
-		dual[j] = scale * f.unit[j] * out.X[user]
+	dual, c := make([]float64, len(r.it.X)), make([]float64, len(r.it.Y))
+	for j, user := range f.Free {
+		dual[j] = scale * f.Unit[j] * out.X[user]
 	}
-	for i, user := range f.rows {
-		c[i] = f.rowScale[i] * out.Y[user]
+	for i, user := range f.Rows {
+		c[i] = f.RowScale[i] * out.Y[user]
 	}
 	var d eqsolver.Direction
-	if err := r.kkt.Solve(ctx, &d, dual, c); err != nil {
+	if err := r.inner.kkt.Solve(ctx, &d, dual, c); err != nil {
 		return nil, fmt.Errorf("barrier: %w", err)
 	}
 	clear(out.X)
 	clear(out.Y)
-	for j, user := range f.free {
-		out.X[user] = f.unit[j] * d.X[j]
+	for j, user := range f.Free {
+		out.X[user] = f.Unit[j] * d.X[j]
 	}
-	for i, user := range f.rows {
-		out.Y[user] = f.rowScale[i] * d.Y[i] / scale
+	for i, user := range f.Rows {
+		out.Y[user] = f.RowScale[i] * d.Y[i] / scale
 	}
 	return out, nil
 }
@@ -82,26 +83,26 @@ func (s *Solver) InverseReducedHessian(ctx context.Context, variables ...int) (*
 	if err := s.factorSolution(ctx); err != nil {
 		return nil, err
 	}
-	r, f := s.run, s.run.form
-	places, err := f.placesOf(variables)
+	r, f := s.main, s.main.it.Form
+	places, err := placesOf(f, variables)
 	if err != nil {
 		return nil, err
 	}
 	inverse := mat.NewSymDense(len(places), nil)
-	unit, c := make([]float64, len(r.x)), make([]float64, len(r.y))
+	unit, c := make([]float64, len(r.it.X)), make([]float64, len(r.it.Y))
 	var d eqsolver.Direction
 	for a, j := range places {
 		if j < 0 {
 			continue
 		}
 		clear(unit)
-		unit[j] = -math.Abs(f.objectiveScale) * f.unit[j]
-		if err := r.kkt.Solve(ctx, &d, unit, c); err != nil {
+		unit[j] = -math.Abs(f.ObjectiveScale) * f.Unit[j]
+		if err := r.inner.kkt.Solve(ctx, &d, unit, c); err != nil {
 			return nil, fmt.Errorf("barrier: %w", err)
 		}
 		for b, k := range places[:a+1] {
 			if k >= 0 {
-				inverse.SetSym(b, a, f.unit[k]*d.X[k])
+				inverse.SetSym(b, a, f.Unit[k]*d.X[k])
 			}
 		}
 	}
@@ -110,17 +111,17 @@ func (s *Solver) InverseReducedHessian(ctx context.Context, variables ...int) (*
 
 // placesOf returns where the user's variables are in the standard form, with a
 // negative number for a fixed one.
-func (f *form) placesOf(variables []int) ([]int, error) {
+func placesOf(f *standard.Form, variables []int) ([]int, error) {
 	if len(variables) == 0 {
 		return nil, errors.New("barrier: no variable is given")
 	}
 	places := make([]int, len(variables))
 	for k, user := range variables {
-		if user < 0 || user >= len(f.point) {
-			return nil, fmt.Errorf("barrier: there is no variable %d among the problem's %d", user, len(f.point))
+		if user < 0 || user >= len(f.Description.Start) {
+			return nil, fmt.Errorf("barrier: there is no variable %d among the problem's %d", user, len(f.Description.Start))
 		}
 		var free bool
-		if places[k], free = slices.BinarySearch(f.free, int32(user)); !free {
+		if places[k], free = slices.BinarySearch(f.Free, int32(user)); !free {
 			places[k] = -1
 		}
 	}
@@ -134,24 +135,24 @@ func (s *Solver) factorSolution(ctx context.Context) error {
 	switch {
 	case !s.solved:
 		return errors.New("barrier: sensitivity needs a solve that has ended as optimal")
-	case s.run.secant != nil:
+	case s.main.problem.secant != nil:
 		return errors.New("barrier: sensitivity needs exact second derivatives")
 	case s.factored:
 		return nil
 	}
-	r := s.run
+	r := s.main
 	structure := r.problem.structure
 	matrix := linalg.Matrix{W: make([]float64, structure.W.Len()), A: make([]float64, structure.A.Len())}
-	err := errors.Join(r.form.Derivatives(make([]float64, len(r.x)), matrix.A, r.x), r.problem.Hessian(matrix.W, r.x, r.y))
+	err := errors.Join(r.it.Form.Derivatives(make([]float64, len(r.it.X)), matrix.A, r.it.X), r.problem.Hessian(matrix.W, r.it.X, r.it.Y))
 	if err != nil {
 		return fmt.Errorf("barrier: %w", err)
 	}
 	for _, matrix.DualShift = range [...]float64{0, dependentRowShift} {
-		inertia, err := r.kkt.Factor(ctx, matrix)
+		inertia, err := r.inner.kkt.Factor(ctx, matrix)
 		if err != nil {
 			return fmt.Errorf("barrier: %w", err)
 		}
-		if s.factored = inertia.Right(len(r.x), len(r.y)); s.factored {
+		if s.factored = inertia.Right(len(r.it.X), len(r.it.Y)); s.factored {
 			return nil
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/interior/interior/barrier/internal/termination"
 	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/linalg/auto"
@@ -15,9 +16,7 @@ import (
 )
 
 const (
-	defaultTolerance     = 1e-8
 	defaultMaxIterations = 10000
-	defaultInitialMu     = 0.1
 	// acceptableFactor is the default ratio of AcceptableTolerance to Tolerance.
 	acceptableFactor = 100
 )
@@ -98,7 +97,7 @@ func (s *Settings) withDefaults() (Settings, error) {
 		return Settings{}, fmt.Errorf("barrier: %w", err)
 	}
 	if filled.Tolerance == 0 {
-		filled.Tolerance = defaultTolerance
+		filled.Tolerance = termination.DefaultTolerance
 	}
 	if filled.AcceptableTolerance == 0 {
 		filled.AcceptableTolerance = acceptableFactor * filled.Tolerance

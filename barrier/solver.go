@@ -4,8 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
+	"github.com/interior/interior/barrier/internal/report"
+	"github.com/interior/interior/barrier/internal/termination"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
@@ -33,11 +34,10 @@ func Solve(ctx context.Context, p nlp.Problem, settings *Settings) (*nlp.Result,
 type Solver struct {
 	problem  nlp.Problem
 	settings Settings
-	ledger   ledger
-	record   record
-	run      *run
-	solved   bool // the run's iterate is the latest result, and a solution
-	factored bool // the run's KKT matrix is factored there
+	ledger   report.Ledger
+	main     *mainPhase
+	solved   bool // the main phase's iterate is the latest result, and a solution
+	factored bool // its KKT matrix is factored there
 }
 
 // NewSolver returns a solver for p, with a copy of settings, which may be nil.
@@ -64,7 +64,7 @@ func (s *Solver) SolveFrom(ctx context.Context, warm nlp.Point) (*nlp.Result, er
 }
 
 func (s *Solver) solve(ctx context.Context, warm *nlp.Point) (*nlp.Result, error) {
-	s.ledger = ledger{began: time.Now(), log: solvelog.NewWriter(s.settings.Logger)}
+	s.ledger.Begin(s.settings.Logger)
 	s.solved, s.factored = false, false
 	if s.settings.TimeLimit > 0 {
 		var cancel context.CancelFunc
@@ -74,21 +74,24 @@ func (s *Solver) solve(ctx context.Context, warm *nlp.Point) (*nlp.Result, error
 	if err := s.prepare(warm); err != nil {
 		return nil, fmt.Errorf("barrier: %w", err)
 	}
-	s.ledger.times.Setup = s.ledger.now()
-	s.run.logStart(warm != nil)
+	s.ledger.EndSetup()
+	s.main.logStart(s.problem, warm != nil)
 
-	v, err := verdictOf(s.run.solve(ctx, warm))
+	v, err := termination.Of(s.main.solve(ctx, warm))
 	if err != nil {
 		err = fmt.Errorf("barrier: %w", err)
 	}
-	if v.status == 0 {
-		s.ledger.notice(solvelog.Aborted, err.Error())
+	if v.Status == 0 {
+		s.ledger.Notice(solvelog.Aborted, err.Error())
 		return nil, err
 	}
-	return s.finish(ctx, v), err
+	s.solved = v.Status == nlp.Optimal
+	result := s.main.result(v)
+	s.main.logEnd(ctx, s.problem, result)
+	return result, err
 }
 
-// prepare checks the problem, and builds the run unless the last one fits.
+// prepare checks the problem, and builds the main phase unless the last one fits.
 func (s *Solver) prepare(warm *nlp.Point) error {
 	d, err := s.problem.Describe()
 	if err != nil {
@@ -100,49 +103,15 @@ func (s *Solver) prepare(warm *nlp.Point) error {
 	if err := errors.Join(s.settings.Scaling.check(&d), checkWarmStart(warm, &d)); err != nil {
 		return err
 	}
-	if s.run == nil || !s.run.form.fits(&s.run.form.description, &d) {
-		if err := s.build(d); err != nil {
+	if s.main == nil || !s.main.it.Form.Fits(&d) {
+		evaluator, err := s.problem.NewEvaluator(s.settings.Threads)
+		if err != nil {
+			return err
+		}
+		if s.main, err = newMainPhase(d, evaluator, resolve(&s.settings), &s.ledger); err != nil {
 			return err
 		}
 	}
-	s.run.form.description = d
-	s.record.begin(&d)
+	s.main.begin(d)
 	return nil
-}
-
-func (s *Solver) build(d nlp.Description) error {
-	evaluator, err := s.problem.NewEvaluator(s.settings.Threads)
-	if err != nil {
-		return err
-	}
-	exact, _ := evaluator.(nlp.HessianEvaluator)
-	switch s.settings.Hessian {
-	case ExactHessian:
-		if exact == nil {
-			return errors.New("the exact Hessian is asked for, but the problem has no second derivatives")
-		}
-	case BFGS, LBFGS:
-		exact = nil
-	case AutoHessian:
-	}
-	f := newForm(d, evaluator, exact, &s.ledger)
-	var approximation *secant
-	if exact == nil {
-		if approximation, err = newSecant(f, s.settings.Hessian); err != nil {
-			return err
-		}
-	}
-	s.run = newRun(f, approximation, &s.settings, &s.ledger)
-	s.run.record = &s.record
-	return nil
-}
-
-func (s *Solver) finish(ctx context.Context, v verdict) *nlp.Result {
-	s.solved = v.status == nlp.Optimal
-	v = s.run.blameCurvature(s.run.temper(s.record.conclude(s.run, v)))
-	result := s.record.result
-	result.Status, result.Message = v.status, message(v, &s.run.form.description, result)
-	result.Iterations, result.Counts, result.Times = s.ledger.iterations, s.ledger.counts, s.ledger.timesNow()
-	s.run.logOutcome(ctx, s.problem, result)
-	return result
 }

@@ -3,138 +3,144 @@ package barrier
 import (
 	"cmp"
 	"context"
-	"math"
+	"errors"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/interior/interior/barrier/internal/iterate"
+	"github.com/interior/interior/barrier/internal/mu"
+	"github.com/interior/interior/barrier/internal/termination"
+	"github.com/interior/interior/barrier/internal/vector"
 	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/solvelog"
 )
 
 const (
 	// coldPush is how far inside its bounds a variable starts, relative to the
 	// size of the bound and to the room between the two.
 	coldPush = 1e-2
-	// boundWeight caps the sum of the first z, as a multiple of the sum of the
-	// gradient's entries. With many bounds, z = 1 would swamp the objective.
-	boundWeight = 100
-	// mostProduct caps the first s z, which a far bound would make huge.
-	mostProduct = 1e3
-	// mostMultiplier is the size above which an estimate is not believed.
-	mostMultiplier = 1e3
-	// estimateShift lets y be estimated when the rows are dependent.
+	// warmPush moves only a variable that rests on its bound, and that by far
+	// less than any tolerance.
+	warmPush = 1e-14
+	// warmMu times a warm start's error is its first mu, up to mostWarmMu.
+	warmMu     = 1e-2
+	mostWarmMu = 1e-3
+	// estimateShift lets y be estimated when the constraints are dependent.
 	estimateShift = 1e-8
 )
 
 // start makes the first iterate of an attempt.
-func (r *run) start(ctx context.Context, t tactic) error {
-	f := r.form
-	f.describe(f.description)
-	scale, from := t.scale, f.description.Start
+func (m *mainPhase) start(ctx context.Context, t tactic) error {
+	if err := m.placeAndScale(t); err != nil {
+		return err
+	}
+	if err := m.it.PlaceSlacks(t.push); err != nil {
+		return err
+	}
+	m.problem.secant.reset()
+	if t.warm != nil {
+		return m.warmMultipliers(t.warm)
+	}
+	z, err := m.it.StartBoundMultipliers()
+	if err != nil {
+		return err
+	}
+	m.mu.Begin(cmp.Or(t.mu, mu.Initial*z))
+	return m.estimateMultipliers(ctx)
+}
+
+// placeAndScale chooses the units, and the variables' start in them.
+func (m *mainPhase) placeAndScale(t tactic) error {
+	f, u := m.it.Form, &m.units
+	d, from := &f.Description, f.Description.Start
 	if t.warm != nil {
 		from = t.warm.X
 	}
-	switch {
-	case r.settings.Scaling != nil:
-		f.scaleAsGiven(r.settings.Scaling)
-		scale = scaleNothing
-	case r.literal:
-		scale = scaleNothing
-	case scale == scaleEverything:
-		f.scaleVariables()
+	u.Reset(d.Size())
+	scaled := m.options.scaled && t.scale != scaleNothing
+	if s := m.options.Scaling; s != nil {
+		u.Adopt(s.Objective, s.Rows, s.Variables)
+	} else if scaled && t.scale == scaleEverything {
+		u.FitVariables(d)
 	}
-	if err := r.placeVariables(from, t.push); err != nil {
+	at, err := m.place(from, t.push)
+	if err != nil || !scaled {
 		return err
 	}
-	if scale != scaleNothing && t.warm == nil && f.looksFlat() && f.unscaled {
-		f.scaleVariables()
-		if err := r.placeVariables(from, t.push); err != nil {
+	if t.warm == nil && t.scale != scaleEverything && u.LooksFlat(f.Free, at) {
+		u.FitVariables(d)
+		if at, err = m.place(from, t.push); err != nil {
 			return err
 		}
 	}
-	if scale != scaleNothing {
-		f.scaleByGradients(t.warm == nil)
-	}
-	for k, i := range f.slackRows {
-		j := len(f.free) + k
-		r.x[j] = pushInside(f.rowValue(i), f.lower[j], f.upper[j], t.push)
-	}
-	r.bounds.locate(f, r.x)
-	if r.secant != nil {
-		r.secant.reset()
-	}
-	if t.warm != nil {
-		return r.warmMultipliers(t.warm)
-	}
-	r.mu = cmp.Or(t.mu, defaultInitialMu*r.firstMultiplier())
-	r.startBoundMultipliers()
-	return r.estimateMultipliers(ctx)
+	u.FitGradients(d, f.Free, at, t.warm == nil)
+	f.Rescale(u.Objective, u.Rows, u.Variables)
+	return nil
 }
 
-func pushInside(v, lower, upper, push float64) float64 {
-	room := push * (upper - lower)
-	if lower > -farBound {
-		v = max(v, lower+min(push*max(1, math.Abs(lower)), room))
+func (m *mainPhase) place(from []float64, push float64) (*nlp.Evaluation, error) {
+	m.it.Form.Rescale(m.units.Objective, m.units.Rows, m.units.Variables)
+	fault, err := m.it.PlaceVariables(from, push)
+	switch {
+	case errors.Is(err, iterate.ErrNoStart):
+		return nil, termination.NoStart(fault)
+	case err != nil:
+		return nil, err
+	case fault != "":
+		m.ledger.Notice(solvelog.StartMoved, fault+" at the start; beginning from a point nearby")
 	}
-	if upper < farBound {
-		v = min(v, upper-min(push*max(1, math.Abs(upper)), room))
-	}
-	return v
+	_, at, err := m.it.Form.UserDerivatives(m.it.X)
+	return at, err
 }
 
-// firstMultiplier returns the z of a cold start. The oracle must be there.
-func (r *run) firstMultiplier() float64 {
-	r.form.gradient(r.push)
-	weight := float64(boundWeight)
-	if r.form.description.Quadratic { // A z that is too small is mended by reseat.
-		weight = 1
+// warmMultipliers takes the multipliers from an earlier result. A point that is
+// still optimal is left exactly as it is.
+func (m *mainPhase) warmMultipliers(from *nlp.Point) error {
+	m.mu.Begin(m.mu.Least())
+	if err := m.it.AdoptMultipliers(from, m.mu.Value()); err != nil || m.judge.Converged(m.it) {
+		return err
 	}
-	return min(1, weight*max(1, floats.Norm(r.push, 1))/float64(len(r.bounds)))
+	suited := vector.Clamp(warmMu*max(m.it.Violation, m.it.Stationarity), m.mu.Least(), mostWarmMu)
+	m.mu.Begin(cmp.Or(m.options.InitialMu, suited))
+	return m.it.Recenter(m.mu.Value())
 }
 
-func (r *run) startBoundMultipliers() {
-	z := r.firstMultiplier()
-	for k := range r.bounds {
-		r.bounds[k].z = min(z, mostProduct/r.bounds[k].s)
+// estimateMultipliers gives y its first value.
+func (m *mainPhase) estimateMultipliers(ctx context.Context) error {
+	it, f := m.it, m.it.Form
+	if published := m.options.published; published != nil {
+		return it.FillY(published.InitialMultiplier())
 	}
-}
-
-// estimateMultipliers gives y its first value, and assesses the iterate.
-func (r *run) estimateMultipliers(ctx context.Context) error {
-	if literal, ok := r.settings.Inner.(eqsolver.Literal); ok {
-		fill(r.y, literal.InitialMultiplier())
-		return r.assess()
-	}
-	clear(r.y)
-	r.tieInequalities(r.mu)
-	if err := r.assess(); err != nil {
+	if err := it.ClearY(m.mu.Value()); err != nil {
 		return err
 	}
 	// Neither a quadratic program's Hessian nor an approximate one depends on y.
-	if !r.uses(MultiplierEstimate) || r.form.description.Quadratic || r.secant != nil ||
-		len(r.y) == len(r.form.slackRows) || len(r.y) > len(r.x) || r.stationarity == 0 {
+	if !m.options.uses(MultiplierEstimate) || f.Description.Quadratic || m.problem.secant != nil ||
+		len(it.Y) == len(f.SlackRows) || len(it.Y) > len(it.X) || it.Stationarity == 0 {
 		return nil
 	}
-	r.record.keep(r, standing{}) // in case this first factorization is cut short
-	return r.fitMultipliers(ctx)
+	if m.judge.Unranked() {
+		m.keep() // in case this first factorization is cut short
+	}
+	return m.fitMultipliers(ctx)
 }
 
 // fitMultipliers moves y to the least-squares solution of g + A'y - z = 0, so
-// that the first Hessian sees the curvature of the rows.
-func (r *run) fitMultipliers(ctx context.Context) error {
-	structure := r.problem.structure
-	b := make(block, structure.W.Len()+structure.A.Len()+len(r.y))
-	matrix := linalg.Matrix{W: b.take(structure.W.Len()), A: b.take(structure.A.Len()), Shift: 1, DualShift: estimateShift}
-	r.form.jacobianEntries(matrix.A)
-	inertia, err := r.kkt.Factor(ctx, matrix)
-	if err != nil || !inertia.Right(len(r.x), len(r.y)) {
+// that the first Hessian sees the curvature of the constraints.
+func (m *mainPhase) fitMultipliers(ctx context.Context) error {
+	it, structure, kkt := m.it, m.problem.structure, m.inner.kkt
+	b := make(vector.Block, structure.W.Len()+structure.A.Len()+len(it.X)+len(it.Y))
+	matrix := linalg.Matrix{W: b.Take(structure.W.Len()), A: b.Take(structure.A.Len()), Shift: 1, DualShift: estimateShift}
+	if err := it.Form.Derivatives(b.Take(len(it.X)), matrix.A, it.X); err != nil {
+		return err
+	}
+	inertia, err := kkt.Factor(ctx, matrix)
+	if err != nil || !inertia.Right(len(it.X), len(it.Y)) {
 		return err
 	}
 	var d eqsolver.Direction
-	if err := r.kkt.Solve(ctx, &d, r.dual, b); err != nil || linalg.MaxNorm(d.Y) > mostMultiplier {
+	if err := kkt.Solve(ctx, &d, it.Dual, b); err != nil || linalg.MaxNorm(d.Y) > iterate.MostMultiplier {
 		return ctx.Err() // The solve can do without an estimate.
 	}
-	floats.Add(r.y, d.Y)
-	r.tieInequalities(r.mu)
-	return r.assess()
+	return it.MoveY(d.Y, m.mu.Value())
 }

@@ -6,13 +6,15 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/interior/interior/barrier/internal/iterate"
+	"github.com/interior/interior/barrier/internal/termination"
 	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/linalg"
-	"github.com/interior/interior/nlp"
 )
 
-// leastTau is the least share of the way to a bound that a step may go.
-const leastTau = 0.99
+// cramped is the length of a first step under which the start of a quadratic
+// program is replaced.
+const cramped = 0.05
 
 // subproblem is the barrier subproblem, as an inner solver sees it:
 //
@@ -21,45 +23,50 @@ const leastTau = 0.99
 // where s_k is the distance from bound k. Its Hessian is the primal-dual one,
 // with z/s in place of mu/s^2. It offers all the hooks of [eqsolver.Problem].
 type subproblem struct {
-	*run
+	loop      *loop
+	it        *iterate.Point
+	secant    *secant // nil with exact second derivatives
 	structure linalg.Structure
-	blocking  int           // the variable that limited the latest step
-	unheard   eqsolver.Step // workspace for catchUp
+
+	tolerance  float64
+	blocking   int           // the variable that limited the latest step
+	mayRestart bool          // no step has been taken from the start of a quadratic program
+	unheard    eqsolver.Step // workspace for catchUp
 }
 
-func newSubproblem(r *run) *subproblem {
-	w := r.form.hessian // which has room for the diagonal
-	if r.secant != nil {
-		w = r.secant.Pattern()
-		w.Rows, w.Cols, w.Row, w.Col = len(r.x), len(r.x), slices.Clip(w.Row), slices.Clip(w.Col)
+func newSubproblem(l *loop, approximation *secant) *subproblem {
+	it := l.it
+	w := it.Form.Hessian // which has room for the diagonal
+	if approximation != nil {
+		w = approximation.Pattern()
+		w.Rows, w.Cols, w.Row, w.Col = len(it.X), len(it.X), slices.Clip(w.Row), slices.Clip(w.Col)
 	}
-	for k := range r.bounds {
-		j := int(r.bounds[k].variable)
-		w.Append(j, j)
-	}
-	return &subproblem{run: r, structure: linalg.Structure{W: w, A: r.form.jacobian}}
+	it.Bounds.AppendDiagonal(&w)
+	return &subproblem{loop: l, it: it, secant: approximation, structure: linalg.Structure{W: w, A: it.Form.Jacobian}}
 }
+
+// begin announces a call to the inner solver.
+func (p *subproblem) begin(tolerance float64) { p.tolerance = tolerance }
+
+// allowMehrotraStart says whether the next predictor may replace the start.
+func (p *subproblem) allowMehrotraStart(allowed bool) { p.mayRestart = allowed }
 
 func (p *subproblem) Structure() linalg.Structure { return p.structure }
 
 func (p *subproblem) Values(c, x []float64) (float64, error) {
-	barrier := p.bounds.barrier(x)
+	barrier := p.it.Bounds.Barrier(x)
 	if !linalg.Finite(barrier) {
 		return barrier, nil // without a look at the user's functions
 	}
-	f, err := p.form.Values(c, x)
-	return f + p.mu*barrier, err
+	f, err := p.it.Form.Values(c, x)
+	return f + p.loop.mu.Value()*barrier, err
 }
 
 func (p *subproblem) Derivatives(g, jac, x []float64) error {
-	if err := p.form.Derivatives(g, jac, x); err != nil {
+	if err := p.it.Form.Derivatives(g, jac, x); err != nil {
 		return err
 	}
-	for k := range p.bounds {
-		b := &p.bounds[k]
-		s := b.distance(x)
-		g[b.variable] += b.pull(s, p.mu/s, p.mu)
-	}
+	p.it.Bounds.AddGradient(g, x, p.loop.mu.Value())
 	return nil
 }
 
@@ -67,78 +74,82 @@ func (p *subproblem) Hessian(h, x, y []float64) error {
 	if err := p.catchUp(x, y); err != nil {
 		return err
 	}
-	own := len(h) - len(p.bounds)
-	for k := range p.bounds {
-		h[own+k] = p.bounds[k].z / p.bounds[k].s
-	}
+	own := len(h) - len(p.it.Bounds)
+	p.it.Bounds.Curvature(h[own:])
 	if p.secant != nil {
 		return p.secant.hessian(h[:own], x, y)
 	}
-	return p.form.Hessian(h[:own], x, 1, y)
+	return p.it.Form.LagrangianHessian(h[:own], x, 1, y)
 }
 
-// tau is the share of the way to a bound that a step may go.
-func (r *run) tau() float64 { return clamp(1-r.mu, leastTau, 1-1e-12) }
-
 func (p *subproblem) MaxStep(x, d []float64) (alpha float64) {
-	alpha, p.blocking = p.bounds.maxStep(x, d, p.tau())
+	alpha, p.blocking = p.it.Bounds.MaxStep(x, d, p.loop.mu.Tau())
 	return alpha
 }
 
-func (p *subproblem) Adjust(x []float64) error {
-	if p.mission != nil {
-		return p.mission.adjust(x)
-	}
-	if p.uses(SlackReset) {
-		return resetSlacks(p.form, x)
-	}
-	return nil
-}
+func (p *subproblem) Adjust(x []float64) error { return p.loop.phase.adjust(x) }
 
 func (p *subproblem) Observe(step *eqsolver.Step) error {
-	if !p.bounds.contain(step.X) {
-		return errLeftBounds
+	if !p.it.Bounds.Contain(step.X) {
+		return termination.ErrLeftBounds
 	}
-	return p.review(step)
+	return p.loop.review(step)
 }
 
 // catchUp hears of the step that led to (x, y), if the inner solver made it
 // without a word. Limits, logs and the multipliers z then work all the same.
 func (p *subproblem) catchUp(x, y []float64) error {
-	if slices.Equal(x, p.x) && slices.Equal(y, p.y) {
+	if slices.Equal(x, p.it.X) && slices.Equal(y, p.it.Y) {
 		return nil
 	}
 	step := &p.unheard
 	if step.Direction == nil {
 		step.Direction = &eqsolver.Direction{X: make([]float64, len(x))}
 	}
-	floats.SubTo(step.Direction.X, x, p.x)
+	floats.SubTo(step.Direction.X, x, p.it.X)
 	step.X, step.Y = x, y
 	step.Log.StepNorm = linalg.MaxNorm(step.Direction.X) // Its length stays 0, for unknown.
-	if err := p.Observe(step); err != nil || !p.optimal() {
+	if err := p.Observe(step); err != nil || !p.loop.judge.Converged(p.it) {
 		return err
 	}
-	return verdict{status: nlp.Optimal} // which such a solver may never ask about
+	return termination.ErrInterrupted // Such a solver may never ask.
 }
 
 func (p *subproblem) Measure(x, y []float64) (float64, error) {
-	if err := p.catchUp(x, y); err != nil || p.optimal() {
+	if err := p.catchUp(x, y); err != nil || p.loop.judge.Converged(p.it) {
 		return 0, err
 	}
-	if p.mu <= p.leastMu() { // The last subproblem ends only with the problem itself.
-		return max(p.scaledError(p.mu), 2*p.tolerance), nil
+	e := p.it.Optimality(p.loop.mu.Value())
+	if p.loop.mu.Last() { // The last subproblem ends only with the problem itself.
+		return max(e, 2*p.tolerance), nil
 	}
-	return p.scaledError(p.mu), nil
+	return e, nil
 }
 
+// Advise offers Mehrotra's predictor-corrector direction, while mu is free.
 func (p *subproblem) Advise(ctx context.Context, kkt *eqsolver.KKT, d *eqsolver.Direction) (bool, error) {
-	if !p.schedule.free {
+	l, it := p.loop, p.it
+	if !l.mu.Free() {
 		return false, nil
 	}
-	mu, err := p.predictor.advise(ctx, p.run, kkt, d)
-	if err != nil {
+	if err := kkt.Solve(ctx, d, it.Gradient, it.C); err != nil {
 		return false, err
 	}
-	p.mu = mu
-	return true, nil
+	if first := p.mayRestart; first {
+		p.mayRestart = false
+		if length, _ := it.Bounds.MaxStep(it.X, d.X, 1); length < cramped {
+			return false, p.startAnew(d)
+		}
+	}
+	return true, kkt.Solve(ctx, d, l.mu.Predict(d.X), it.C)
+}
+
+// startAnew moves to Mehrotra's start, given the affine direction.
+func (p *subproblem) startAnew(d *eqsolver.Direction) error {
+	if err := p.it.MehrotraStart(d.X); err != nil {
+		return err
+	}
+	p.loop.mu.Begin(p.it.MeanProduct)
+	p.loop.restart(true)
+	return termination.ErrInterrupted
 }

@@ -72,6 +72,26 @@ func TestImportsFollowTheLayers(t *testing.T) {
 	}
 }
 
+// The parts of the outer loop see only those below them, and never barrier itself.
+func TestPartsOfBarrierImportOnlyWhatTheyMay(t *testing.T) {
+	const parts = module + "/barrier/internal/"
+	for part, may := range map[string][]string{
+		"vector":      nil,
+		"standard":    {"vector"},
+		"scaling":     {"vector"},
+		"iterate":     {"vector", "standard"},
+		"mu":          {"vector", "iterate"},
+		"termination": {"vector", "iterate"},
+		"report":      {"vector"},
+	} {
+		for _, path := range goList(t, "-f", `{{join .Imports " "}}`, parts+part)[0] {
+			if within(path, module+"/barrier") {
+				assert.Contains(t, may, strings.TrimPrefix(path, parts), "imported by %s", part)
+			}
+		}
+	}
+}
+
 func isTestLibrary(path string) bool {
 	return within(path, "github.com/stretchr/testify") || within(path, "pgregory.net/rapid")
 }
