@@ -29,7 +29,7 @@ func layers() []layer {
 	return []layer{
 		{"linalg", []string{gonum, xsys}},
 		{"nlp/textfile", []string{xtext}},
-		{"nlp/model", []string{"linalg", "nlp"}},
+		{"nlp/model", []string{"linalg", "nlp", gonum}},
 		{"nlp/ampl", []string{"linalg", "nlp", "nlp/model", "nlp/textfile"}},
 		{"nlp/solvelog", []string{"linalg", "nlp", "nlp/textfile", zap}},
 		{"nlp", []string{"linalg", gonum, xsys}},
@@ -107,7 +107,7 @@ func TestNothingPublicLinksATestLibrary(t *testing.T) {
 
 func TestASolvingProgramLinksNoParserPlotterOrTestLibrary(t *testing.T) {
 	unwanted := []string{
-		module + "/nlp/ampl", module + "/cutest", module + "/cmd",
+		module + "/nlp/ampl", module + "/nlp/model/formula", "go/parser", module + "/cutest", module + "/cmd",
 		"github.com/spf13", "gonum.org/v1/plot", "github.com/stretchr", "pgregory.net", "testing",
 	}
 	for _, words := range goList(t, "-deps", "./barrier", "./nlp", "./nlp/model") {

@@ -45,6 +45,8 @@ type Description struct {
 
 	// Names names variables and rows in messages and logs. It may be nil.
 	Names Namer
+	// ID, unless it is 0, tells the problem from all others. Its results carry it.
+	ID uint64
 }
 
 // Namer names variables and rows. An empty name stands for none.

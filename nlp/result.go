@@ -33,6 +33,10 @@ type Result struct {
 	Iterations int
 	Counts     Counts
 	Times      Times
+
+	// ProblemID is the [Description.ID] of the problem that was solved, by which a
+	// model refuses the results of another. It means nothing in another process.
+	ProblemID uint64 `json:"-"`
 }
 
 // Counts tallies a solve's work.

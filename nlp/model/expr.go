@@ -2,9 +2,9 @@ package model
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
-	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/internal/expr"
 )
 
@@ -15,7 +15,7 @@ import (
 // The zero Expr is not a number but a mistake, so that an element of a slice
 // that was never set is found. Start a running sum from Const(0).
 type Expr struct {
-	model *Model
+	model *Model  // for an invalid Expr, one that holds nothing but the error
 	value float64 // of a constant
 	ref   expr.Ref
 	state state
@@ -31,12 +31,38 @@ const (
 	notANumber
 	unequalLengths
 	noOperands
+	invalid
 	constant
 	inGraph
 )
 
-func (s state) err() error {
-	switch s {
+// Invalid returns a mistake, so that a function that builds expressions need not
+// return an error. Like any mistake, err is reported by the model that uses it.
+func Invalid(err error) Expr {
+	if err == nil {
+		err = errors.New("no reason was given")
+	}
+	return Expr{model: &Model{err: err}, state: invalid}
+}
+
+func invalidf(format string, args ...any) Expr { return Invalid(fmt.Errorf(format, args...)) }
+
+// Err returns the first mistake that was made in building e, or nil.
+func (e Expr) Err() error {
+	if e.state == invalid {
+		return e.model.err
+	}
+	if err := e.fault(); err != nil {
+		return fmt.Errorf("the expression %w", err)
+	}
+	return nil
+}
+
+// fault says what is wrong with e, as the predicate of a sentence.
+func (e Expr) fault() error {
+	switch e.state {
+	case invalid:
+		return fmt.Errorf("has a mistake: %w", e.model.err)
 	case unset:
 		return errors.New("uses a zero Expr, which was never set; the number 0 is Const(0)")
 	case mixed:
@@ -79,20 +105,20 @@ func (m *Model) ref(e Expr) expr.Ref {
 // check says why e cannot be a function of m.
 func (m *Model) check(e Expr) error {
 	if e.state == inGraph && e.model != m {
-		return mixed.err()
+		return Expr{state: mixed}.fault()
 	}
-	return e.state.err()
+	return e.fault()
 }
 
-// owner returns the model of the operands and inGraph, or else nil and either
-// constant or the first mistake.
+// owner returns the model of the operands and inGraph, or else constant, or
+// else the model and the state of the first mistake.
 func owner(operands ...Expr) (*Model, state) {
 	var m *Model
 	s := constant
 	for _, e := range operands {
 		switch {
 		case e.state < constant:
-			return nil, e.state
+			return e.model, e.state
 		case e.state == constant:
 		case m != nil && m != e.model:
 			return nil, mixed
@@ -121,7 +147,7 @@ func binary(op expr.Op, a, b Expr) Expr {
 	case constant:
 		return Const(op.Apply2(a.value, b.value))
 	default:
-		return Expr{state: s}
+		return Expr{model: m, state: s}
 	}
 }
 
@@ -175,31 +201,4 @@ func (e Expr) indexAs(kind expr.Kind) int {
 		return -1
 	}
 	return e.ref.Index()
-}
-
-// Value returns the value of any expression at a result's point, with the
-// parameters as they are now. It is NaN if e is a mistake or uses a variable
-// that the result lacks.
-func (e Expr) Value(result *nlp.Result) float64 {
-	switch e.state {
-	case constant:
-		return e.value
-	case inGraph:
-		var x []float64
-		if result != nil {
-			x = result.X
-		}
-		return e.model.problem.Graph.Value(e.ref, x, e.model.problem.Params)
-	default:
-		return math.NaN()
-	}
-}
-
-// Values returns the [Expr.Value] of each expression.
-func Values(exprs []Expr, result *nlp.Result) []float64 {
-	values := make([]float64, len(exprs))
-	for k, e := range exprs {
-		values[k] = e.Value(result)
-	}
-	return values
 }

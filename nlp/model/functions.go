@@ -50,6 +50,25 @@ func Acosh(e Expr) Expr { return unary(expr.Acosh, e) }
 // Atanh returns the inverse hyperbolic tangent of e.
 func Atanh(e Expr) Expr { return unary(expr.Atanh, e) }
 
+// Log1p returns log(1 + e), which keeps its precision where e is tiny.
+func Log1p(e Expr) Expr { return unary(expr.Log1p, e) }
+
+// Expm1 returns exp(e) - 1, which keeps its precision where e is tiny.
+func Expm1(e Expr) Expr { return unary(expr.Expm1, e) }
+
+// Softplus returns log(1 + exp(e)), the loss of logistic regression. Unlike that
+// formula it does not overflow, and keeps its precision where e is very negative.
+func Softplus(e Expr) Expr { return unary(expr.Softplus, e) }
+
+// XLogX returns e log(e), and 0 where e is 0. Its derivatives are infinite there.
+func XLogX(e Expr) Expr { return unary(expr.XLogX, e) }
+
+// Erf returns the error function of e.
+func Erf(e Expr) Expr { return unary(expr.Erf, e) }
+
+// Lgamma returns the logarithm of the absolute value of the gamma function of e.
+func Lgamma(e Expr) Expr { return unary(expr.Lgamma, e) }
+
 // Abs returns the absolute value of e. Its slope at 0 is taken to be 1.
 func Abs(e Expr) Expr { return unary(expr.Abs, e) }
 

@@ -45,7 +45,7 @@ func weightedSum(weights []float64, terms []Expr) Expr {
 		}
 		return Const(sum)
 	default:
-		return Expr{state: s}
+		return Expr{model: m, state: s}
 	}
 }
 
@@ -58,6 +58,10 @@ func SumSquares(terms ...Expr) Expr {
 	return Sum(squares...)
 }
 
+// Norm returns the Euclidean norm of the terms, the square root of [SumSquares].
+// It has no derivative where all of them are 0.
+func Norm(terms ...Expr) Expr { return Sqrt(SumSquares(terms...)) }
+
 // Prod returns the product of the factors, which is 1 if there are none.
 func Prod(factors ...Expr) Expr { return reduce(expr.Mul, Const(1), factors) }
 
@@ -68,6 +72,11 @@ func Min(exprs ...Expr) Expr { return reduce(expr.Min, Expr{state: noOperands}, 
 // Max returns the greatest of one or more expressions. In a tie its derivatives
 // are those of the first.
 func Max(exprs ...Expr) Expr { return reduce(expr.Max, Expr{state: noOperands}, exprs) }
+
+// LogSumExp returns the logarithm of the sum of the terms' exponentials, a smooth
+// [Max]. Unlike that formula it neither overflows nor underflows. It is -Inf if
+// there are no terms.
+func LogSumExp(terms ...Expr) Expr { return reduce(expr.LogAddExp, Const(math.Inf(-1)), terms) }
 
 // reduce combines the halves of the list, so that the result's depth is
 // logarithmic and the gradients of its parts are short.

@@ -14,7 +14,7 @@ func If(condition, then, otherwise Expr) Expr {
 	}
 	m, s := owner(condition, then, otherwise)
 	if s != inGraph {
-		return Expr{state: s}
+		return Expr{model: m, state: s}
 	}
 	return m.node(m.problem.Graph.If(m.ref(condition), m.ref(then), m.ref(otherwise)))
 }

@@ -20,6 +20,7 @@ type Model struct {
 	varNames   []nameRun
 	rowNames   []string
 	paramNames []string
+	byName     nameIndex
 	err        error // the first mistake in building
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/model"
 )
@@ -125,6 +126,29 @@ func TestResultsAreReadThroughExpressionsAndRows(t *testing.T) {
 	assert.Equal(t, []float64{16, 5, 7},
 		[]float64{model.Prod(x...).Add(m.Param("p", 10).Expr).Value(result), row.Multiplier(result), row.Value(result)})
 	for _, v := range []float64{x[1].Value(nil), model.Expr{}.Value(result), row.Value(nil), row.Multiplier(at())} {
+		assert.True(t, math.IsNaN(v))
+	}
+}
+
+func TestTheResultOfAnotherModelOrSizeIsRefused(t *testing.T) {
+	build := func(least float64) (*model.Model, model.Expr, model.Row) {
+		m := model.New()
+		x := m.Var("x")
+		m.Minimize(x)
+		return m, x, m.AtLeast("least", x, least)
+	}
+	m, x, row := build(1)
+	_, twin, twinRow := build(2)
+	result, err := barrier.Solve(t.Context(), m, nil)
+	require.NoError(t, err)
+	m.Maximize(x.Square()) // which leaves the point a point of this model
+	assert.InDeltaSlice(t, []float64{1, 1, -1}, []float64{x.Value(result), row.Value(result), row.Multiplier(result)}, 1e-6)
+
+	m.Var("later")
+	for _, v := range []float64{
+		twin.Value(result), twinRow.Value(result), twinRow.Multiplier(result),
+		x.Value(result), row.Value(result), x.Value(at(1, 2, 3)),
+	} {
 		assert.True(t, math.IsNaN(v))
 	}
 }

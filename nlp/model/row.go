@@ -58,19 +58,19 @@ func (r Row) SetBounds(lower, upper float64) {
 }
 
 // Value returns the value of the row's expression in a result, or NaN if the
-// result has no such row.
+// result has no such row or is one that [Expr.Value] refuses.
 func (r Row) Value(result *nlp.Result) float64 {
-	if r.model == nil || result == nil || r.index >= len(result.C) {
+	if !r.model.accepts(result) || r.index >= len(result.C) {
 		return math.NaN()
 	}
 	return result.C[r.index]
 }
 
-// Multiplier returns the row's multiplier in a result, or NaN if the result has
-// no such row. Raising the row's active bound by a small t changes the minimum
+// Multiplier returns the row's multiplier in a result, or NaN as for [Row.Value].
+// Raising the row's active bound by a small t changes the minimum
 // by -t times the multiplier, or the maximum by +t times it.
 func (r Row) Multiplier(result *nlp.Result) float64 {
-	if r.model == nil || result == nil || r.index >= len(result.Y) {
+	if !r.model.accepts(result) || r.index >= len(result.Y) {
 		return math.NaN()
 	}
 	return result.Y[r.index]

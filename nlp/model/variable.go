@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
-	"strconv"
 
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/internal/expr"
@@ -61,6 +59,7 @@ func (m *Model) Vars(name string, n int, options ...VarOption) []Expr {
 
 func (m *Model) addVars(run nameRun, n int, options []VarOption) (first int) {
 	d := &m.problem.Data
+	m.identify()
 	run.first = len(d.Start)
 	m.varNames = append(m.varNames, run)
 	d.Lower, d.Upper, d.Start = extend(d.Lower, n, math.Inf(-1)), extend(d.Upper, n, math.Inf(1)), extend(d.Start, n, 0)
@@ -158,23 +157,3 @@ func (p Param) Set(value float64) {
 // ParameterIndex implements [nlp.Parameter]. It counts a model's parameters
 // from 0 in the order they were added, and is -1 for the zero Param.
 func (p Param) ParameterIndex() int { return p.indexAs(expr.Parameter) }
-
-// nameRun names the variables from first up to the next run's first.
-type nameRun struct {
-	name    string
-	first   int
-	indexed bool
-}
-
-// names spells out a name only when it is asked for.
-type names Model
-
-func (n *names) RowName(i int) string { return n.rowNames[i] }
-
-func (n *names) VariableName(j int) string {
-	run := n.varNames[sort.Search(len(n.varNames), func(k int) bool { return n.varNames[k].first > j })-1]
-	if !run.indexed || run.name == "" {
-		return run.name
-	}
-	return run.name + "[" + strconv.Itoa(j-run.first) + "]"
-}

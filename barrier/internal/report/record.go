@@ -34,7 +34,7 @@ func NewPoint(n, m int) (p nlp.Point, c []float64) {
 // inside the bounds, with values that are not numbers.
 func (r *Record) Begin(d *nlp.Description) {
 	unknown := nlp.Residuals{Violation: math.Inf(1), KKTError: math.Inf(1)}
-	r.result = &nlp.Result{Objective: math.NaN(), Residuals: unknown}
+	r.result = &nlp.Result{Objective: math.NaN(), Residuals: unknown, ProblemID: d.ID}
 	r.result.Point, r.result.C = NewPoint(d.Size())
 	for j, v := range d.Start {
 		r.result.X[j] = vector.Clamp(v, d.Lower[j], d.Upper[j])

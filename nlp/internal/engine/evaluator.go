@@ -28,6 +28,7 @@ type evaluator struct {
 	threads        int
 	firstRegisters []float64
 	helper         *helper
+	caller         *caller // nil if no Go function is called
 	byParams       *sensitivity
 	bySquares      lazyGaussNewton
 }
@@ -36,7 +37,7 @@ func newEvaluator(problem *Problem, p *program, threads int) *evaluator {
 	size := p.first() + p.functions()
 	all := flat.Arena[float64]{Free: make([]float64, 2*size+p.saved+len(p.col)+p.registers)}
 	return &evaluator{
-		program: p, problem: problem, threads: threads, firstRegisters: all.Take(p.registers),
+		program: p, problem: problem, threads: threads, caller: newCaller(p), firstRegisters: all.Take(p.registers),
 		z: all.Take(size), weights: all.Take(size), saved: all.Take(p.saved), partials: all.Take(len(p.col)),
 	}
 }
@@ -47,7 +48,9 @@ func (e *evaluator) Values(c, x []float64) (float64, error) {
 		return 0, e.sizeMismatch()
 	}
 	e.moveTo(x)
-	e.values()
+	if err := e.values(); err != nil {
+		return 0, err
+	}
 	copy(c, e.z[e.first()+e.inner:])
 	return e.z[len(e.z)-1], nil
 }
@@ -58,7 +61,9 @@ func (e *evaluator) Derivatives(g, jac, x []float64) error {
 		return e.sizeMismatch()
 	}
 	e.moveTo(x)
-	e.gradients()
+	if err := e.gradients(); err != nil {
+		return err
+	}
 
 	clear(e.weights[:e.first()+e.inner])
 	e.spread(e.functions()-1, 1)
@@ -85,7 +90,9 @@ func (e *evaluator) curvature(terms secondTerms, h, x []float64, sigma float64, 
 		return e.sizeMismatch()
 	}
 	e.moveTo(x)
-	e.gradients()
+	if err := e.gradients(); err != nil {
+		return err
+	}
 	terms.weigh(sigma, y)
 
 	c, own := e.hessian.chain, h
@@ -95,6 +102,9 @@ func (e *evaluator) curvature(terms secondTerms, h, x []float64, sigma float64, 
 	}
 	clear(own)
 	terms.addSeconds(own)
+	if err := e.callSeconds(own); err != nil {
+		return err
+	}
 	if c != nil {
 		c.run(h, e.hessianValues, e.sum)
 	}
@@ -126,17 +136,21 @@ func sameBits(a, b []float64) bool {
 }
 
 // values computes the functions, unless they are known.
-func (e *evaluator) values() {
+func (e *evaluator) values() error {
 	if e.done > shape.Value {
-		return
+		return nil
 	}
 	var from level
 	for _, to := range e.levels {
 		e.linearParts(from.functions, to.functions)
 		e.run(job{shape.Value, e.parts[from.parts:to.parts], e.z}, e.first()+from.functions, e.first()+to.functions)
+		if err := e.callValues(e.sites[from.sites:to.sites]); err != nil {
+			return err
+		}
 		from = to
 	}
 	e.done = shape.Gradient
+	return nil
 }
 
 func (e *evaluator) linearParts(from, to int) {
@@ -160,14 +174,21 @@ func (e *evaluator) linearParts(from, to int) {
 }
 
 // gradients computes the partials, unless they are known.
-func (e *evaluator) gradients() {
-	if e.values(); e.done > shape.Gradient {
-		return
+func (e *evaluator) gradients() error {
+	if err := e.values(); err != nil || e.done > shape.Gradient {
+		return err
 	}
 	copy(e.partials, e.linear)
 	e.run(job{stage: shape.Gradient, dst: e.partials}, 0, len(e.partials))
+	if err := e.callGradients(); err != nil {
+		return err
+	}
 	e.done = shape.Hessian
+	return nil
 }
+
+// partialsOf returns the partials of function f.
+func (e *evaluator) partialsOf(f int) []float64 { return e.partials[e.start[f]:e.start[f+1]] }
 
 // weigh sets the weight that each function has in sigma f + y'c.
 func (e *evaluator) weigh(sigma float64, y []float64) {
@@ -187,7 +208,7 @@ func (e *evaluator) spread(f int, weight float64) {
 	if weight == 0 {
 		return
 	}
-	partials := e.partials[e.start[f]:e.start[f+1]]
+	partials := e.partialsOf(f)
 	for k, j := range e.col[e.start[f]:e.start[f+1]] {
 		e.weights[j] += shape.MulZero(weight, partials[k])
 	}

@@ -128,7 +128,7 @@ func (l *lowering) endLevel() {
 		l.all[i].waiting = false
 	}
 	l.waiting = l.waiting[:0]
-	l.levels = flat.Push(l.levels, level{len(l.offsets), len(l.parts)})
+	l.levels = flat.Push(l.levels, level{len(l.offsets), len(l.parts), len(l.sites)})
 }
 
 func (l *lowering) endPart(g *group) {

@@ -14,6 +14,9 @@ func (p *program) planHessian(pace pacer, limit int) error {
 	for i := range p.blocks {
 		total += p.blocks[i].Len * len(p.blocks[i].shape.Stages[shape.Hessian].Outputs)
 	}
+	for i := range p.sites {
+		total += len(p.sites[i].is)
+	}
 	if total > math.MaxInt32 {
 		return tooLarge("Hessian", total, math.MaxInt32)
 	}
@@ -42,6 +45,10 @@ func (p *program) eachSecond(pace *pacer, visit func(entries, is, js []int32)) {
 				shape.Column(&b.Batch, b.Inputs, int(out.I)), shape.Column(&b.Batch, b.Inputs, int(out.J)))
 		}
 	}
+	for i := range p.sites {
+		s := &p.sites[i]
+		visit(s.seconds, s.is, s.js)
+	}
 }
 
 // mergeSeconds gives the terms' second derivatives one entry for each place in
@@ -53,6 +60,10 @@ func (p *program) mergeSeconds(pace *pacer, total int) (starts, col []int32) {
 		b := &p.blocks[k]
 		n := b.Len * len(b.shape.Stages[shape.Hessian].Outputs)
 		b.seconds, seconds = seconds[:n], seconds[n:]
+	}
+	for i := range p.sites {
+		s := &p.sites[i]
+		s.seconds, seconds = seconds[:len(s.is)], seconds[len(s.is):]
 	}
 
 	// Sort the derivatives by row. Afterwards next[i] is the end of row i.

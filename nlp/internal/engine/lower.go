@@ -53,6 +53,9 @@ type scratch struct {
 	constants []float64
 
 	groups
+
+	calleeOf map[signature]int
+	lastCall int // the first node of the last site
 }
 
 // summand is a multiple of an expression, less the operands already done.
@@ -168,6 +171,8 @@ func (l *lowering) expand(weight float64, r expr.Ref, f int) {
 	switch n := &l.graph.Nodes[r.Index()]; {
 	case n.Op == expr.Sum:
 		l.stack = flat.Push(l.stack, summand{weight, r, 0})
+	case n.Op == expr.Call:
+		l.addResult(r, n, f)
 	case n.Op == expr.Add:
 		l.add(weight, n.B, f)
 		l.add(weight, n.A, f)

@@ -80,6 +80,7 @@ func (p *Problem) Describe() (nlp.Description, error) {
 	p.shared = true
 	d := p.Data
 	d.Jacobian, d.Quadratic = p.program.jacobian.pattern, p.program.quadratic
+	d.DerivativeError = p.program.derivativeError()
 	d.Hessian = linalg.Pattern{Rows: len(d.Start), Cols: len(d.Start)}
 	if !p.FirstOrder {
 		d.Hessian = p.program.hessian.pattern
@@ -94,11 +95,7 @@ func (p *Problem) NewEvaluator(threads int) (nlp.Evaluator, error) {
 	if err := p.compile(); err != nil {
 		return nil, err
 	}
-	e := newEvaluator(p, p.program, threads)
-	if p.FirstOrder {
-		return struct{ nlp.Evaluator }{e}, nil
-	}
-	return e, nil
+	return newEvaluator(p, p.program, threads).offer(!p.FirstOrder), nil
 }
 
 var errGraphFull = errors.New("the model has more than 536,870,911 operations or constants")

@@ -43,6 +43,7 @@ type program struct {
 	// need no order, and are computed in whole blocks.
 	levels []level
 	parts  []part
+	calls
 
 	registers, saved int // how many numbers evaluating the blocks needs
 
@@ -66,8 +67,8 @@ type block struct {
 // enough that a block's registers stay in the first-level cache.
 const blockLen = 128
 
-// level ends a run of functions and parts that depend only on earlier levels.
-type level struct{ functions, parts int }
+// level ends a run of functions, parts and sites that depend only on earlier levels.
+type level struct{ functions, parts, sites int }
 
 // part is the terms of a block that belong to one level.
 type part struct {

@@ -21,15 +21,18 @@ func (e *evaluator) ParameterDerivatives(dgrad, dc, x []float64, sigma float64, 
 	if e.params == 0 || !e.problem.Owns(p) || p.ParameterIndex() >= e.params {
 		return 0, errForeignParameter
 	}
-	if len(dgrad) != e.variables || len(dc) != e.m {
+	if len(dgrad) != e.variables || len(dc) != e.m || len(x) != e.variables || len(y) != e.m {
 		return 0, e.sizeMismatch()
 	}
 	s, err := e.sensitivity()
 	if err != nil {
 		return 0, err
 	}
-	if err := errors.Join(s.Derivatives(s.g, s.jac, x), s.Hessian(s.h, x, sigma, y)); err != nil {
-		return 0, e.sizeMismatch()
+	if err := s.Derivatives(s.g, s.jac, x); err != nil {
+		return 0, err
+	}
+	if err := s.Hessian(s.h, x, sigma, y); err != nil {
+		return 0, err
 	}
 	at := int32(e.variables + p.ParameterIndex())
 	clear(dc)
@@ -62,6 +65,7 @@ func (e *evaluator) sensitivity() (*sensitivity, error) {
 			jac:       make([]float64, p.jacobian.pattern.Len()),
 			h:         make([]float64, p.hessian.pattern.Len()),
 		}
+		e.byParams.caller = e.caller // both programs have the same sites
 	}
 	return e.byParams, nil
 }

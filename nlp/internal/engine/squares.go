@@ -88,6 +88,11 @@ func (p *program) curvedInner() []bool {
 			}
 		}
 	}
+	for _, s := range p.sites {
+		for _, r := range s.results {
+			curved[r.function] = len(s.is) > 0
+		}
+	}
 	for u := range curved {
 		for _, j := range p.col[p.start[u]:p.start[u+1]] {
 			curved[u] = curved[u] || p.isInner(j) && curved[int(j)-p.first()]

@@ -39,12 +39,16 @@ func (g *Graph) use(r Ref, linearly bool) extent {
 	n := &g.Nodes[r.Index()]
 	shared := n.flags&usedFlag != 0 && n.size > maxSharedSize
 	if shared || !linearly && (n.size > maxOperandSize || n.width > maxOperandWidth) {
-		n.flags |= cutFlag
-		n.size, n.width = 1, 1
-		g.Cuts++
+		g.cut(n)
 	}
 	n.flags |= usedFlag
 	return extent{int(n.size), int(n.width), n.Degree()}
+}
+
+func (g *Graph) cut(n *Node) {
+	n.flags |= cutFlag
+	n.size, n.width = 1, 1
+	g.Cuts++
 }
 
 // Keep notes that r is an objective or a row.

@@ -67,7 +67,7 @@ const (
 
 // Node is one operation. Its operands were made before it.
 type Node struct {
-	// A and B are the operands, or delimit those of an If or a Sum.
+	// A and B are the operands, or delimit those of an If, a Sum or a Call.
 	A, B Ref
 	Op   Op
 
@@ -95,8 +95,11 @@ type Graph struct {
 	Cuts int
 
 	reals    []float64
-	operands []Ref     // of every If and Sum
+	operands []Ref     // of every If, Sum and Call
 	weights  []float64 // parallel to operands
+
+	sites  []site
+	siteOf map[siteKey]Ref
 }
 
 // Reserve makes room for that many more nodes and operands of sums.
@@ -126,7 +129,7 @@ func (g *Graph) ConstValue(r Ref) float64 {
 	return g.reals[r.Index()]
 }
 
-// List returns the operands of an If or a Sum, and the coefficients of a Sum.
+// List returns the operands of an If, a Sum or a Call, and the coefficients of a Sum.
 func (g *Graph) List(n *Node) ([]Ref, []float64) {
 	return g.operands[n.A:n.B], g.weights[n.A:n.B]
 }

@@ -27,6 +27,12 @@ const (
 	Asinh
 	Acosh
 	Atanh
+	Log1p
+	Expm1
+	Softplus
+	XLogX
+	Erf
+	Lgamma
 	Floor
 	Ceil
 	Trunc
@@ -42,6 +48,7 @@ const (
 	Div
 	Pow
 	Atan2
+	LogAddExp
 	Mod
 	Min
 	Max
@@ -55,8 +62,9 @@ const (
 
 // The operations with a list of operands.
 const (
-	If  Op = iota + Or + 1 // a condition and two branches
-	Sum                    // any number of operands, each with a coefficient
+	If   Op = iota + Or + 1 // a condition and two branches
+	Sum                     // any number of operands, each with a coefficient
+	Call                    // one result of a Func of its operands
 
 	// OpCount is the first value that is not an operation.
 	OpCount
@@ -110,6 +118,18 @@ func (op Op) Apply1(a float64) float64 {
 		return math.Acosh(a)
 	case Atanh:
 		return math.Atanh(a)
+	case Log1p:
+		return math.Log1p(a)
+	case Expm1:
+		return math.Expm1(a)
+	case Softplus:
+		return softplus(a)
+	case XLogX:
+		return xLogX(a)
+	case Erf:
+		return math.Erf(a)
+	case Lgamma:
+		return lgamma(a)
 	case Floor:
 		return math.Floor(a)
 	case Ceil:
@@ -138,6 +158,8 @@ func (op Op) Apply2(a, b float64) float64 {
 		return math.Pow(a, b)
 	case Atan2:
 		return math.Atan2(a, b)
+	case LogAddExp:
+		return logAddExp(a, b)
 	case Mod:
 		return math.Mod(a, b)
 	case Min:

@@ -1,9 +1,12 @@
 package expr
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Value computes one expression directly, with no compiling. A variable beyond
-// the end of x is NaN.
+// the end of x is NaN, and so are the results of a [Func] that fails.
 func (g *Graph) Value(root Ref, x, params []float64) float64 {
 	w := walk{graph: g, x: x, params: params}
 	if root.Kind() != Operation {
@@ -24,7 +27,11 @@ func (g *Graph) Value(root Ref, x, params []float64) float64 {
 			if len(stack) > top+1 {
 				continue
 			}
-			w.known[r] = w.apply(n)
+			if n.Op == Call {
+				w.call(r, n)
+			} else {
+				w.known[r] = w.apply(n)
+			}
 		}
 		stack = stack[:top]
 	}
@@ -55,6 +62,23 @@ func (w *walk) value(r Ref) float64 {
 		return w.x[r.Index()]
 	default:
 		return w.graph.ConstValue(r)
+	}
+}
+
+// call makes all the results of a call known.
+func (w *walk) call(r Ref, n *Node) {
+	f, result := w.graph.Callee(r)
+	args, _ := w.graph.List(n)
+	x, y := make([]float64, len(args)), make([]float64, f.Traits().Results)
+	for k, arg := range args {
+		x[k] = w.value(arg)
+	}
+	failed := slices.ContainsFunc(x, math.IsNaN) || f.Evaluate(y, x) != nil
+	for k, v := range y {
+		if failed {
+			v = math.NaN()
+		}
+		w.known[NodeAt(r.Index()-result+k)] = v
 	}
 }
 

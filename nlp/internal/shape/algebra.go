@@ -18,6 +18,10 @@ const (
 	opMulZero                        // a*b, but 0 if either is 0
 	opSign                           // -1 if a < 0, else 1
 	opPowLower                       // b^c, given a = b^(c+1)
+	opShare                          // exp a/(exp a + exp b)
+	opLogistic                       // 1/(1 + exp(-a))
+	opDigamma                        // the derivative of Lgamma
+	opTrigamma                       // and of that
 	opSave                           // keep a for later stages, as number index
 	opLoad                           // what was kept as number index
 )

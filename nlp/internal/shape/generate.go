@@ -28,7 +28,7 @@ type mark struct {
 // costly reports whether a result is better kept for later stages than
 // computed again.
 func costly(op expr.Op) bool {
-	return op >= expr.Exp && op <= expr.Atanh || op >= expr.Pow && op <= expr.Mod || op == opPowLower
+	return op >= expr.Exp && op <= expr.Lgamma || op >= expr.Pow && op <= expr.Mod || op >= opPowLower && op <= opTrigamma
 }
 
 // computedIn returns the stages that compute node i. Any others that need it

@@ -30,6 +30,10 @@ func (s *algebra) partials(i int32) partials {
 		da, db := s.mul(b, r), s.mul(a, r).neg()
 		aa := s.scale(2, s.mul(da, db))
 		return partials{a: da, b: db, aa: aa, ab: s.add(s.square(db), s.square(da).neg()), bb: aa.neg()}
+	case expr.LogAddExp:
+		da, db := s.intern(node{op: opShare, a: n.a, b: n.b}), s.intern(node{op: opShare, a: n.b, b: n.a})
+		aa := s.mul(da, db)
+		return partials{a: da, b: db, aa: aa, ab: aa.neg(), bb: aa}
 	case expr.Mod:
 		return partials{a: one, b: s.unary(expr.Round, s.div(s.add(f, a.neg()), b))}
 	case expr.Min:
@@ -100,6 +104,31 @@ func (s *algebra) unaryPartials(op expr.Op, f, a term) (first, second term) {
 	case expr.Tanh:
 		first = s.square(s.inverse(s.unary(expr.Cosh, a))) // 1 - f² would cancel
 		return first, s.scale(-2, s.mul(f, first))
+	default:
+		return s.specialPartials(op, a)
+	}
+}
+
+// specialPartials is unaryPartials for the functions of statistics, in forms that
+// keep their precision in the tails.
+func (s *algebra) specialPartials(op expr.Op, a term) (first, second term) {
+	of := func(op expr.Op, a term) term { return s.intern(node{op: op, a: s.whole(a)}) }
+	switch op {
+	case expr.Log1p:
+		first = s.inverse(s.add(number(1), a))
+		return first, s.square(first).neg()
+	case expr.Expm1:
+		return of(expr.Exp, a), of(expr.Exp, a)
+	case expr.Softplus:
+		first = of(opLogistic, a)
+		return first, s.mul(first, of(opLogistic, a.neg()))
+	case expr.XLogX:
+		return s.add(number(1), of(expr.Log, a)), s.inverse(a)
+	case expr.Erf:
+		first = s.scale(2/math.SqrtPi, of(expr.Exp, s.square(a).neg()))
+		return first, s.scale(-2, s.mulZero(a, first))
+	case expr.Lgamma:
+		return of(opDigamma, a), of(opTrigamma, a)
 	default:
 		return s.arcPartials(op, a)
 	}

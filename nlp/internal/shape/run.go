@@ -137,6 +137,14 @@ func apply(op expr.Op, a, b, c float64) float64 {
 		return MulZero(a, b)
 	case op == opSign:
 		return sign(a)
+	case op == opShare:
+		return share(a, b)
+	case op == opLogistic:
+		return logistic(a)
+	case op == opDigamma:
+		return digamma(a)
+	case op == opTrigamma:
+		return trigamma(a)
 	default:
 		return powLower(a, b, c)
 	}
