@@ -127,7 +127,7 @@ func (b Benchmark) runAll(ctx context.Context, done []Record, pending []run, out
 	records := startWorkers(ctx, pending, cmp.Or(b.Jobs, runtime.GOMAXPROCS(0)))
 	defer func() {
 		cancel()
-		for range records { // until the workers are done
+		for range records { //nolint:revive // empty, to wait until the workers are done
 		}
 	}()
 	for r := range records {

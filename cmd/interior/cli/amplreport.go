@@ -41,7 +41,7 @@ func (r *amplReport) addTerminal(w io.Writer, level int) {
 	}
 }
 
-// addFile leaves the notes out, which IDAES would count as rows.
+// addFile leaves the notes out, which its parsers would count as rows.
 func (r *amplReport) addFile(w io.Writer, level int) {
 	if level >= summaryLevel {
 		r.add(w, filteredCore{solvelog.NewTableCore(w, false), isStart})
