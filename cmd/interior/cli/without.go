@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -18,23 +19,16 @@ type safeguard struct {
 }
 
 func safeguards() []safeguard {
-	return []safeguard{
-		{name: "damping-weight", inner: eqsolver.DampingWeight},
-		{name: "second-order-correction", inner: eqsolver.SecondOrderCorrection},
-		{name: "falling-penalty", inner: eqsolver.FallingPenalty},
-		{name: "funnel", inner: eqsolver.Funnel},
-		{name: "multiplier-damping", inner: eqsolver.MultiplierDamping},
-		{name: "rounding-slack", inner: eqsolver.RoundingSlack},
-		{name: "saddle-escape", inner: eqsolver.SaddleEscape},
-		{name: "restoration", outer: barrier.Restoration},
-		{name: "retry", outer: barrier.Retry},
-		{name: "slack-reset", outer: barrier.SlackReset},
-		{name: "multiplier-estimate", outer: barrier.MultiplierEstimate},
-		{name: "multiplier-balance", outer: barrier.MultiplierBalance},
-		{name: "quadratic-start", outer: barrier.QuadraticStart},
-		{name: "rounding-floor", outer: barrier.RoundingFloor},
-		{name: "second-look", outer: barrier.SecondLook},
+	var inner, outer []safeguard
+	for bit := range bits.UintSize {
+		for _, name := range eqsolver.Safeguards(1 << bit).Names() {
+			inner = append(inner, safeguard{name: name, inner: 1 << bit})
+		}
+		for _, name := range barrier.Safeguards(1 << bit).Names() {
+			outer = append(outer, safeguard{name: name, outer: 1 << bit})
+		}
 	}
+	return append(inner, outer...)
 }
 
 func (f *solverFlags) setWithout(list string) error {
