@@ -24,12 +24,13 @@ const (
 
 // layers lists folders before those that contain them.
 func layers() []layer {
-	library := []string{"linalg", "nlp", "nlp/textfile", "nlp/model", "nlp/ampl", "nlp/solvelog", "eqsolver", "barrier", gonum, zap}
+	library := []string{"linalg", "nlp", "nlp/textfile", "nlp/model", "nlp/fit", "nlp/ampl", "nlp/solvelog", "eqsolver", "barrier", gonum, zap}
 	programs := slices.Concat(library, []string{"cutest", xsys, "gonum.org/v1/plot"})
 	return []layer{
 		{"linalg", []string{gonum, xsys}},
 		{"nlp/textfile", []string{xtext}},
 		{"nlp/model", []string{"linalg", "nlp", gonum}},
+		{"nlp/fit", []string{"linalg", "nlp", "nlp/model", gonum}},
 		{"nlp/ampl", []string{"linalg", "nlp", "nlp/model", "nlp/textfile"}},
 		{"nlp/solvelog", []string{"linalg", "nlp", "nlp/textfile", zap}},
 		{"nlp", []string{"linalg", gonum, xsys}},

@@ -2,7 +2,6 @@ package nlp
 
 import (
 	"context"
-	"math"
 	"sync/atomic"
 )
 
@@ -48,13 +47,7 @@ func (e *funcsEvaluator) Calls() int { return int(e.meter.calls.Load()) }
 
 // SetUnits implements [BlackBoxEvaluator].
 func (e *funcsEvaluator) SetUnits(units []float64) {
-	for j := range e.units {
-		if j < len(units) && units[j] > 0 && !math.IsInf(units[j], 0) {
-			e.units[j] = units[j]
-		} else {
-			e.units[j] = e.box().Unit(j, e.p.Start[j])
-		}
-	}
+	e.box().SetUnits(units, e.p.Start)
 	for _, d := range e.differences {
 		if e.meter.begun() {
 			d.jacobian.Follow()

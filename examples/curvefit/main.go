@@ -6,11 +6,9 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"math"
 
 	"github.com/interior/interior/barrier"
-	"github.com/interior/interior/nlp"
-	"github.com/interior/interior/nlp/model"
+	"github.com/interior/interior/nlp/fit"
 )
 
 // Treloar's measurements on an enzyme treated with puromycin, from Bates and
@@ -20,44 +18,18 @@ var (
 	rates          = []float64{76, 47, 97, 107, 123, 139, 159, 152, 191, 201, 207, 200}
 )
 
-func fit(ctx context.Context) (estimates, standardErrors []float64, err error) {
-	m := model.New()
-	limit := m.Var("limit", model.Lower(0), model.Start(100))
-	half := m.Var("half", model.Lower(0), model.Start(1))
-	residuals := make([]model.Expr, len(rates))
-	for i, c := range concentrations {
-		residuals[i] = limit.Scale(c).Div(half.AddConst(c)).AddConst(-rates[i])
-	}
-	m.Minimize(model.SumSquares(residuals...))
-
-	solver, err := barrier.NewSolver(m, nil)
-	if err != nil {
-		return nil, nil, err
-	}
-	result, err := solver.Solve(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	if result.Status != nlp.Optimal {
-		return nil, nil, fmt.Errorf("no fit: %s", result.Message)
-	}
-
-	inverse, err := solver.InverseReducedHessian(ctx, limit.Index(), half.Index())
-	if err != nil {
-		return nil, nil, err
-	}
-	variance := result.Objective / float64(len(rates)-len(result.X))
-	for j := range result.X {
-		standardErrors = append(standardErrors, math.Sqrt(2*variance*inverse.At(j, j)))
-	}
-	return result.X, standardErrors, nil
-}
-
 func main() {
-	estimates, standardErrors, err := fit(context.Background())
+	ctx := context.Background()
+	law := func(c float64, b []float64) float64 { return b[0] * c / (b[1] + c) }
+	curve := fit.Curve(law, concentrations, rates, []float64{100, 1})
+	result, err := barrier.Solve(ctx, curve, nil)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("limit = %.1f ± %.1f\n", estimates[0], standardErrors[0])
-	fmt.Printf("half  = %.4f ± %.4f\n", estimates[1], standardErrors[1])
+	statistics, err := curve.Statistics(ctx, result)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("limit = %.1f ± %.3f\n", result.X[0], statistics.StandardErrors[0])
+	fmt.Printf("half  = %.5f ± %.6f\n", result.X[1], statistics.StandardErrors[1])
 }

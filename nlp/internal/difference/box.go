@@ -35,6 +35,18 @@ func (b Box) reach(j int) float64 {
 	return 0
 }
 
+// SetUnits sets each of b.Units to the given one, if there is one that is positive
+// and finite, and otherwise to what the start and the bounds tell.
+func (b Box) SetUnits(given, start []float64) {
+	for j := range b.Units {
+		if j < len(given) && given[j] > 0 && finite(given[j]) {
+			b.Units[j] = given[j]
+		} else {
+			b.Units[j] = b.Unit(j, start[j])
+		}
+	}
+}
+
 // Unit returns the size that its start and its bounds tell of variable j. It errs
 // on the small side: a step that is too short always shows, and is lengthened.
 func (b Box) Unit(j int, start float64) float64 {

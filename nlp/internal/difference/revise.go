@@ -31,6 +31,9 @@ func (d *Jacobian) weigh(c *column) evidence {
 	var e evidence
 	for _, k := range c.entries {
 		f, first, second := d.center[d.row[k]], d.samples[0][k], d.samples[1][k]
+		if !finite(f) { // no step can help this row
+			continue
+		}
 		if c.step.forward {
 			second = first
 		}
