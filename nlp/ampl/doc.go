@@ -3,7 +3,7 @@
 //
 // [ReadFile] returns a [File], which is an [nlp.Problem] with exact
 // derivatives. [File.WriteSolution] writes a result as the client expects it,
-// and [File.WarmStart] and [File.Scaling] return what the client sent beside
+// and [File.SentPoint] and [File.Scaling] return what the client sent beside
 // the model.
 //
 // # Signs

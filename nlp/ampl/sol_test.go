@@ -77,6 +77,10 @@ func TestWarmStartUndoesAMPLsSigns(t *testing.T) {
 		got, err = linearFile(t, "g3 1 1 0", sense, "").WarmStart()
 		require.NoError(t, err)
 		assert.Equal(t, nlp.Point{X: want.X, Y: []float64{0}, ZLower: []float64{1, 0}, ZUpper: []float64{0, 1}}, *got)
+
+		got, err = linearFile(t, "g3 1 1 0", sense, fmt.Sprintf("d1\n0 %d\n", 2*s)).SentPoint()
+		require.NoError(t, err)
+		assert.Equal(t, nlp.Point{X: want.X, Y: want.Y}, *got)
 	}
 }
 

@@ -26,34 +26,50 @@ type suffix struct {
 	value []float64
 }
 
-// WarmStart returns the file's start with the multipliers that the client sent:
-// the initial duals, and the suffixes ipopt_zL_in and ipopt_zU_in. As in Ipopt,
-// absent duals are 0 and an absent suffix is 1 for every bound.
-func (f *File) WarmStart() (*nlp.Point, error) {
+// SentPoint returns the file's start with the multipliers that the client sent:
+// the initial duals, and the suffixes ipopt_zL_in and ipopt_zU_in. A list of
+// which it sent nothing is nil, so that a solver can make its own.
+func (f *File) SentPoint() (*nlp.Point, error) {
 	d, err := f.Describe()
 	if err != nil {
 		return nil, err
 	}
-	y := make([]float64, f.rows)
-	for i, dual := range f.duals {
-		y[i] = -f.sense() * dual
+	y := slices.Clone(f.duals)
+	for i := range y {
+		y[i] *= -f.sense()
 	}
 	return &nlp.Point{
 		X:      slices.Clone(d.Start),
 		Y:      y,
-		ZLower: f.boundMultipliers("ipopt_zL_in", d.Lower, f.sense()),
-		ZUpper: f.boundMultipliers("ipopt_zU_in", d.Upper, -f.sense()),
+		ZLower: usable(f.dense(variableSuffix, "ipopt_zL_in", f.variables, 0), d.Lower, f.sense()),
+		ZUpper: usable(f.dense(variableSuffix, "ipopt_zU_in", f.variables, 0), d.Upper, -f.sense()),
 	}, nil
 }
 
-func (f *File) boundMultipliers(name string, bounds []float64, sign float64) []float64 {
-	z := f.dense(variableSuffix, name, len(bounds), 0)
-	if z == nil {
-		z = slices.Repeat([]float64{sign}, len(bounds))
+// WarmStart is [File.SentPoint] with Ipopt's values for what was not sent:
+// absent duals are 0, and an absent suffix is 1 for every bound.
+func (f *File) WarmStart() (*nlp.Point, error) {
+	p, err := f.SentPoint()
+	if err != nil {
+		return nil, err
 	}
-	for j, bound := range bounds {
+	if p.Y == nil {
+		p.Y = make([]float64, f.rows)
+	}
+	if p.ZLower == nil {
+		p.ZLower = usable(slices.Repeat([]float64{1}, f.variables), f.problem.Data.Lower, 1)
+	}
+	if p.ZUpper == nil {
+		p.ZUpper = usable(slices.Repeat([]float64{1}, f.variables), f.problem.Data.Upper, 1)
+	}
+	return p, nil
+}
+
+// usable gives z our sign, and sets to 0 what has the wrong one or no bound.
+func usable(z, bounds []float64, sign float64) []float64 {
+	for j := range z {
 		z[j] = max(0, sign*z[j])
-		if math.IsInf(bound, 0) {
+		if math.IsInf(bounds[j], 0) {
 			z[j] = 0
 		}
 	}
@@ -90,7 +106,7 @@ func (f *File) dense(kind suffixKind, name string, n int, absent float64) []floa
 
 // ReverseSense makes a minimization a maximization, or the reverse, which is what
 // a negative factor of the objective means to Ipopt. Call it before
-// [File.WarmStart] and the solve.
+// [File.SentPoint] and the solve.
 func (f *File) ReverseSense() { f.problem.Data.Maximize = !f.problem.Data.Maximize }
 
 // sense is the s of the package's sign rules.

@@ -108,7 +108,7 @@ func (c *amplCommand) solveFile(ctx context.Context, file *ampl.File, d nlp.Desc
 		return nil, err
 	}
 	if c.warm {
-		if settings.WarmStart, err = file.WarmStart(); err != nil {
+		if settings.WarmStart, err = file.SentPoint(); err != nil {
 			return nil, err
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"runtime"
 	"strings"
 
 	"go.uber.org/zap/zapcore"
@@ -18,6 +19,9 @@ const (
 	summaryLevel = 1
 	tableLevel   = 5
 )
+
+// largeModel is a count of variables and rows whose solve dwarfs a garbage collection.
+const largeModel = 10_000
 
 func isStart(e zapcore.Entry) bool { return e.Message == "solve start" }
 
@@ -70,6 +74,9 @@ func (r *amplReport) close(problem nlp.Problem, result *nlp.Result) {
 // closingBlock has Ipopt's labels. Where the derivatives cannot be evaluated,
 // the errors are NaN, and the summary says why.
 func closingBlock(problem nlp.Problem, result *nlp.Result) string {
+	if len(result.X)+len(result.Y) > largeModel {
+		runtime.GC() // so that the evaluation reuses the solver's memory, and adds nothing to the peak
+	}
 	unscaled, scaled, err := optimality.Measure(problem, result)
 	if err != nil {
 		nan := math.NaN()
