@@ -131,5 +131,6 @@ func (m *mainPhase) result(v termination.Verdict) *nlp.Result {
 	v = m.judge.Final(v)
 	result := m.record.Result(&m.it.Form.Description, v.Status, v.Cause)
 	m.ledger.Close(result)
+	result.Counts.Calls = m.functions.Calls()
 	return result
 }

@@ -3,6 +3,7 @@ package barrier
 import (
 	"strings"
 
+	"github.com/interior/interior/barrier/internal/iterate"
 	"github.com/interior/interior/barrier/internal/termination"
 	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/nlp/solvelog"
@@ -21,7 +22,7 @@ type options struct {
 func resolve(s *Settings) *options {
 	o := &options{Settings: s, on: ^s.Without, scaled: s.Scaling == nil}
 	if o.published, _ = s.Inner.(eqsolver.Literal); o.published != nil {
-		o.on &^= Retry | MultiplierEstimate | MultiplierBalance | SecondLook
+		o.on &^= Restoration | Retry | MultiplierEstimate | MultiplierBalance | SecondLook
 		o.scaled = false
 	}
 	return o
@@ -31,11 +32,16 @@ func (o *options) uses(s Safeguards) bool { return o.on&s != 0 }
 
 // rules returns those for the judge of the user's problem, or of restoration.
 func (o *options) rules(main bool) termination.Rules {
-	return termination.Rules{
+	r := termination.Rules{
 		Criteria:      termination.Criteria{Tolerance: o.Tolerance, AcceptableTolerance: o.AcceptableTolerance, Published: o.published != nil},
 		MaxIterations: o.MaxIterations, Main: main,
 		Restoration: o.uses(Restoration), SecondLook: o.uses(SecondLook), Progress: o.published == nil,
 	}
+	if main {
+		r.Absolute, r.AcceptableAbsolute = iterate.Absolute(o.Absolute), iterate.Absolute(o.AcceptableAbsolute)
+		r.AcceptableSteps = o.AcceptableSteps
+	}
+	return r
 }
 
 // logged returns all that the user can set and the steps depend on, so that two

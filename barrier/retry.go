@@ -7,16 +7,19 @@ import (
 	"github.com/interior/interior/barrier/internal/iterate"
 	"github.com/interior/interior/barrier/internal/mu"
 	"github.com/interior/interior/barrier/internal/termination"
+	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
 
 // tactic is one way to set about a problem.
 type tactic struct {
-	change   string // what the log says of it
-	warm     *nlp.Point
+	change   string     // what the log says of it
+	from     *nlp.Point // in place of the problem's own start
+	warm     *nlp.Point // the same, if it has multipliers
 	strategy MuStrategy
-	mu, push float64
+	mu       float64
+	push     iterate.Push
 	scale    scaleMode
 	restore  beginning
 	last     bool // no other is left, so patience has no end
@@ -54,11 +57,13 @@ func (when beginning) holds(it *iterate.Point) bool {
 // tactic returns the way to make the given attempt, counted from 0. Where a
 // nonconvex problem leads depends on the path, so another path often succeeds.
 func (o *options) tactic(attempt int, warm *nlp.Point) tactic {
-	t := tactic{strategy: o.MuStrategy, mu: o.InitialMu, push: coldPush, last: !o.uses(Retry)}
+	t := tactic{strategy: o.MuStrategy, mu: o.InitialMu, last: !o.uses(Retry)}
+	t.push = iterate.Push{Size: cmp.Or(o.BoundPush, coldPush), Fraction: cmp.Or(o.BoundFraction, coldPush)}
 	switch attempt {
 	case 0:
-		if warm != nil {
-			t.warm, t.push = warm, warmPush
+		if t.from = warm; hasMultipliers(warm) {
+			t.warm = warm
+			t.push = iterate.Push{Size: cmp.Or(o.WarmBoundPush, warmPush), Fraction: cmp.Or(o.WarmBoundFraction, o.WarmBoundPush, warmPush)}
 		}
 	case 1:
 		t.change = "from the problem's own start, with monotone mu"
@@ -66,7 +71,7 @@ func (o *options) tactic(attempt int, warm *nlp.Point) tactic {
 	case 2:
 		t.change = "unscaled, from deeper inside the bounds, with restoration first"
 		t.strategy, t.scale, t.restore = MonotoneMu, scaleNothing, always
-		t.mu, t.push = 10*cmp.Or(t.mu, mu.Initial), 10*t.push
+		t.mu, t.push = 10*cmp.Or(t.mu, mu.Initial), iterate.Push{Size: 10 * t.push.Size, Fraction: 10 * t.push.Fraction}
 	default:
 		t.change = "with the variables scaled too"
 		t.scale, t.last = scaleEverything, true
@@ -74,8 +79,14 @@ func (o *options) tactic(attempt int, warm *nlp.Point) tactic {
 	return t
 }
 
+// hasMultipliers reports whether a warm start is more than a guess at x.
+func hasMultipliers(p *nlp.Point) bool {
+	return p != nil && max(linalg.MaxNorm(p.Y), linalg.MaxNorm(p.ZLower), linalg.MaxNorm(p.ZUpper)) > 0
+}
+
 // solve makes attempts until one settles the problem. All share the limits.
 func (m *mainPhase) solve(ctx context.Context, warm *nlp.Point) error {
+	m.functions.Begin(ctx, m.options.MaxEvaluations)
 	for attempt := 0; ; attempt++ {
 		t := m.options.tactic(attempt, warm)
 		t.last = t.last || len(m.it.X) == 0

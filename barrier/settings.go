@@ -29,6 +29,16 @@ type Settings struct {
 	// AcceptableTolerance bounds the scaled error of a point that is called
 	// acceptable when no better can be had. The default is 100 Tolerance.
 	AcceptableTolerance float64
+	// AcceptableSteps, if positive, ends a solve after that many acceptable
+	// iterates in a row. By default it goes on while the steps make progress.
+	AcceptableSteps int
+	// Absolute and AcceptableAbsolute add caps, in the user's own units, that an
+	// optimal and an acceptable point must meet as well.
+	Absolute, AcceptableAbsolute Tolerances
+	// MaxEvaluations bounds the calls of the user's functions, those of finite
+	// differences too. At the limit the status is [nlp.IterationLimit]. By
+	// default there is none.
+	MaxEvaluations int
 	// MaxIterations bounds the Newton steps of all phases together. The default
 	// is 10,000; a negative number allows none.
 	MaxIterations int
@@ -50,6 +60,14 @@ type Settings struct {
 	// InitialMu is the first barrier parameter. The default is at most 0.1,
 	// and suits the gradient, or the error of a warm start.
 	InitialMu float64
+	// BoundPush and BoundFraction say how far inside its bounds a variable or
+	// slack starts: by BoundPush times the bound's size, or times its own unit if
+	// that is more, and by at most BoundFraction of the room between two bounds.
+	// Both are 0.01 by default.
+	BoundPush, BoundFraction float64
+	// WarmBoundPush and WarmBoundFraction do so for a warm start, which by
+	// default is left where it is.
+	WarmBoundPush, WarmBoundFraction float64
 	// Scaling replaces the scaling that is derived from the gradients at the
 	// start. An empty one turns scaling off.
 	Scaling *Scaling
@@ -64,6 +82,21 @@ type Settings struct {
 	// Callback sees the start and every iterate. If it returns false the solve
 	// ends as [nlp.Canceled].
 	Callback func(*Iterate) bool
+}
+
+// Tolerances cap the largest residuals of the user's own problem, unscaled. A
+// field that is 0 is no cap.
+type Tolerances struct {
+	// Violation is how far a constraint lies outside its bounds.
+	Violation float64
+	// Stationarity is an entry of g + J'y - zL + zU.
+	Stationarity float64
+	// Complementarity is the product of a bound's distance and multiplier.
+	Complementarity float64
+}
+
+func (t Tolerances) usable() bool {
+	return usableSize(t.Violation) && usableSize(t.Stationarity) && usableSize(t.Complementarity)
 }
 
 // Iterate is what a callback sees, in the user's own units. It is valid only
@@ -126,6 +159,16 @@ func (s *Settings) check() error {
 		return fmt.Errorf("the acceptable tolerance is %v; it must be positive and finite", s.AcceptableTolerance)
 	case !usableSize(s.InitialMu):
 		return fmt.Errorf("the initial mu is %v; it must be positive and finite", s.InitialMu)
+	case !s.Absolute.usable() || !s.AcceptableAbsolute.usable():
+		return fmt.Errorf("the absolute tolerances are %+v and %+v; each must be positive and finite", s.Absolute, s.AcceptableAbsolute)
+	case !usableSize(s.BoundPush) || !usableSize(s.WarmBoundPush):
+		return fmt.Errorf("the bound pushes are %v and %v; each must be positive and finite", s.BoundPush, s.WarmBoundPush)
+	case !(min(s.BoundFraction, s.WarmBoundFraction) >= 0 && max(s.BoundFraction, s.WarmBoundFraction) <= 0.5):
+		return fmt.Errorf("the bound fractions are %v and %v; each must be between 0 and 0.5", s.BoundFraction, s.WarmBoundFraction)
+	case s.AcceptableSteps < 0:
+		return fmt.Errorf("the number of acceptable steps is %d; it must be positive", s.AcceptableSteps)
+	case s.MaxEvaluations < 0:
+		return fmt.Errorf("the limit on evaluations is %d; it must be positive", s.MaxEvaluations)
 	case s.TimeLimit < 0:
 		return fmt.Errorf("the time limit is %v; it must be positive", s.TimeLimit)
 	case s.Threads < 0:

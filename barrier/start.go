@@ -53,8 +53,8 @@ func (m *mainPhase) start(ctx context.Context, t tactic) error {
 func (m *mainPhase) placeAndScale(t tactic) error {
 	f, u := m.it.Form, &m.units
 	d, from := &f.Description, f.Description.Start
-	if t.warm != nil {
-		from = t.warm.X
+	if t.from != nil {
+		from = t.from.X
 	}
 	u.Reset(d.Size())
 	scaled := m.options.scaled && t.scale != scaleNothing
@@ -78,7 +78,7 @@ func (m *mainPhase) placeAndScale(t tactic) error {
 	return nil
 }
 
-func (m *mainPhase) place(from []float64, push float64) (*nlp.Evaluation, error) {
+func (m *mainPhase) place(from []float64, push iterate.Push) (*nlp.Evaluation, error) {
 	m.it.Form.Rescale(m.units.Objective, m.units.Rows, m.units.Variables)
 	fault, err := m.it.PlaceVariables(from, push)
 	switch {

@@ -1,7 +1,6 @@
 package iterate
 
 import (
-	"cmp"
 	"errors"
 	"math"
 
@@ -17,29 +16,46 @@ const nudges = 12
 // ErrNoStart says that the functions are finite neither at the start nor nearby.
 var ErrNoStart = errors.New("no point near the start is inside the functions' domain")
 
-// PlaceVariables sets the free variables to a point, at or near the user's point
-// from, that is push inside the bounds and at which the functions and their
-// derivatives are finite. fault says what was not finite at from itself.
-// [Point.PlaceSlacks] must follow.
-func (p *Point) PlaceVariables(from []float64, push float64) (fault string, err error) {
-	f := p.Form
-	for nudge := range nudges + 1 {
-		for j, user := range f.Free {
-			v := from[user] / f.Unit[j]
-			p.X[j] = pushInside(v+nudgeBy(nudge, j)*max(1, math.Abs(v)), f.Lower[j], f.Upper[j], push)
+// Push says how far inside its bounds a start lies: by Size, relative to the
+// bound, and by at most Fraction of the room between two.
+type Push struct{ Size, Fraction float64 }
+
+// leastPush is the push that leaves a point all but where it is.
+const leastPush = 1e-14
+
+// PlaceVariables sets the free variables to a point inside the bounds, at or near
+// the user's point from, at which the functions and their derivatives are finite.
+// Where the push leaves their domain it is shortened; failing that, fault says
+// what was not finite. [Point.PlaceSlacks] must follow.
+func (p *Point) PlaceVariables(from []float64, push Push) (fault string, err error) {
+	for short := push; ; short = (Push{short.Size / 100, short.Fraction / 100}) {
+		if fault, err = p.place(from, 0, short); fault == "" {
+			return "", err
 		}
-		found, err := f.Fault(p.X)
-		if found == "" {
+		if max(short.Size, short.Fraction) <= leastPush {
+			break
+		}
+	}
+	for nudge := 1; nudge <= nudges; nudge++ {
+		if found, err := p.place(from, nudge, push); found == "" {
 			return fault, err
 		}
-		fault = cmp.Or(fault, found)
 	}
 	return fault, ErrNoStart
 }
 
+func (p *Point) place(from []float64, nudge int, push Push) (fault string, err error) {
+	f := p.Form
+	for j, user := range f.Free {
+		v := from[user] / f.Unit[j]
+		p.X[j] = push.inside(v+nudgeBy(nudge, j)*max(1, math.Abs(v)), f.Lower[j], f.Upper[j])
+	}
+	return f.Fault(p.X)
+}
+
 // PlaceSlacks sets each slack to its constraint's value, or push inside its
 // bounds. The residuals wait for the multipliers.
-func (p *Point) PlaceSlacks(push float64) error {
+func (p *Point) PlaceSlacks(push Push) error {
 	f := p.Form
 	_, at, err := f.UserValues(p.X)
 	if err != nil {
@@ -47,7 +63,7 @@ func (p *Point) PlaceSlacks(push float64) error {
 	}
 	for k, i := range f.SlackRows {
 		j := len(f.Free) + k
-		p.X[j] = pushInside(f.RowValue(at, i), f.Lower[j], f.Upper[j], push)
+		p.X[j] = push.inside(f.RowValue(at, i), f.Lower[j], f.Upper[j])
 	}
 	p.Bounds.locate(f, p.X)
 	return nil
@@ -63,15 +79,13 @@ func (p *Point) StartCentered(y []float64, mu float64) error {
 	return p.assess()
 }
 
-// pushInside keeps v from its bounds by push, relative to their size and to the
-// room between them.
-func pushInside(v, lower, upper, push float64) float64 {
-	room := push * (upper - lower)
+func (push Push) inside(v, lower, upper float64) float64 {
+	room := min(push.Fraction, 0.5) * (upper - lower)
 	if lower > -standard.FarBound {
-		v = max(v, lower+min(push*max(1, math.Abs(lower)), room))
+		v = max(v, lower+min(push.Size*max(1, math.Abs(lower)), room))
 	}
 	if upper < standard.FarBound {
-		v = min(v, upper-min(push*max(1, math.Abs(upper)), room))
+		v = min(v, upper-min(push.Size*max(1, math.Abs(upper)), room))
 	}
 	return v
 }

@@ -34,6 +34,9 @@ func message(cause string, d *nlp.Description, result *nlp.Result) string {
 		return "The objective improves without limit at feasible points, with the largest variables " +
 			list(largestVariables(d, result, namedInMessage)) + "; look for a missing bound or row, or a wrong sign."
 	case nlp.IterationLimit:
+		if cause != "" {
+			return "The solve was stopped: " + cause + "; raise it, or go on from this point with a warm start."
+		}
 		return "The iteration limit was reached; raise it, rescale the model, or diagnose the log."
 	case nlp.TimeLimit:
 		return "The time limit was reached; raise it, or go on from this point with a warm start."

@@ -48,10 +48,38 @@ type Evaluator struct {
 	Ledger      *Ledger
 	// Blame marks an error as the functions' own.
 	Blame func(error) error
+
+	limit int // on the calls
+}
+
+// Begin starts a solve that may call the functions limit times, or 0 for no limit.
+func (e *Evaluator) Begin(ctx context.Context, limit int) {
+	e.limit = limit
+	if box, ok := e.User.(nlp.BlackBoxEvaluator); ok {
+		box.Begin(ctx, limit)
+	}
+}
+
+// SetUnits tells a black box the units of the variables.
+func (e *Evaluator) SetUnits(units []float64) {
+	if box, ok := e.User.(nlp.BlackBoxEvaluator); ok {
+		box.SetUnits(units)
+	}
+}
+
+// Calls returns the number of points at which the functions have been computed.
+func (e *Evaluator) Calls() int {
+	if box, ok := e.User.(nlp.BlackBoxEvaluator); ok && box.Calls() > 0 {
+		return box.Calls()
+	}
+	return e.Ledger.counts.Values
 }
 
 // Values implements [nlp.Evaluator].
 func (e *Evaluator) Values(c, x []float64) (float64, error) {
+	if e.limit > 0 && e.Calls() >= e.limit {
+		return 0, nlp.ErrCallLimit
+	}
 	defer e.Ledger.charge(&e.Ledger.times.Evaluation, e.Ledger.now())
 	e.Ledger.counts.Values++
 	f, err := e.User.Values(c, x)

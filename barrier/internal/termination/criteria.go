@@ -18,8 +18,23 @@ const (
 // Criteria say how good a point is.
 type Criteria struct {
 	Tolerance, AcceptableTolerance float64
+	// Absolute and AcceptableAbsolute are the user's own caps; 0 is none.
+	Absolute, AcceptableAbsolute iterate.Absolute
 	// Published judges a problem without bounds by the paper's R.
 	Published bool
+}
+
+// mostViolation caps, in the user's units, what a loose tolerance lets pass.
+const mostViolation = 1e-4
+
+// capped reports whether a point meets caps on its absolute residuals.
+func capped(it *iterate.Point, caps iterate.Absolute) bool {
+	if caps == (iterate.Absolute{}) {
+		return true
+	}
+	under := func(residual, limit float64) bool { return limit == 0 || residual <= limit }
+	a := it.Absolute()
+	return under(a.Violation, caps.Violation) && under(a.Stationarity, caps.Stationarity) && under(a.Complementarity, caps.Complementarity)
 }
 
 // within reports whether a point meets a tolerance, both scaled and on the
@@ -36,9 +51,17 @@ func (c *Criteria) within(it *iterate.Point, tolerance float64) bool {
 }
 
 // Converged reports whether a point meets the tolerance.
-func (c *Criteria) Converged(it *iterate.Point) bool { return c.within(it, c.Tolerance) }
+func (c *Criteria) Converged(it *iterate.Point) bool {
+	caps := c.Absolute
+	if caps.Violation == 0 && it.User.Residuals.Violation > PromisedViolation {
+		caps.Violation = mostViolation
+	}
+	return c.within(it, c.Tolerance) && capped(it, caps)
+}
 
-func (c *Criteria) acceptable(it *iterate.Point) bool { return c.within(it, c.AcceptableTolerance) }
+func (c *Criteria) acceptable(it *iterate.Point) bool {
+	return c.within(it, c.AcceptableTolerance) && capped(it, c.AcceptableAbsolute)
+}
 
 // looseness is the factor by which a loose tolerance loosens the promises.
 func (c *Criteria) looseness() float64 { return max(1, c.Tolerance/DefaultTolerance) }

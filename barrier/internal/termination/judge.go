@@ -17,6 +17,9 @@ import (
 type Rules struct {
 	Criteria
 	MaxIterations int
+	// AcceptableSteps is the number of acceptable iterates in a row that end the
+	// solve, or 0.
+	AcceptableSteps int
 	// Main is set for the user's own problem.
 	Main bool
 	// Restoration and SecondLook allow those decisions.
@@ -49,8 +52,9 @@ type Judge struct {
 	restorations   restorations
 
 	// Since the latest restart:
-	jam      jam
-	idleness idleness
+	jam             jam
+	idleness        idleness
+	acceptableSteps int // in a row
 }
 
 // NewJudge returns a judge of it.
@@ -66,7 +70,7 @@ func (j *Judge) BeginAttempt(warm, last bool) {
 }
 
 // Restart takes in an iterate that no step has led to.
-func (j *Judge) Restart() { j.jam, j.idleness = newJam(j.it), newIdleness(j.it) }
+func (j *Judge) Restart() { j.jam, j.idleness, j.acceptableSteps = newJam(j.it), newIdleness(j.it), 0 }
 
 // AtStart judges the first iterate of an attempt.
 func (j *Judge) AtStart(iterations int) error {
@@ -79,7 +83,12 @@ func (j *Judge) AfterStep(step *eqsolver.Step, iterations int) error {
 	if err := j.limits(iterations); err != nil || j.Converged(j.it) {
 		return err
 	}
+	if j.acceptableSteps++; j.AcceptableSteps == 0 || !j.acceptable(j.it) {
+		j.acceptableSteps = 0
+	}
 	switch {
+	case j.acceptableSteps > 0 && j.acceptableSteps >= j.AcceptableSteps:
+		return Verdict{nlp.Acceptable, "the allowed number of such steps in a row has been taken"}
 	case j.unbounded(step.Direction.X):
 		return Verdict{Status: nlp.Unbounded}
 	case j.Main && j.Restoration && j.jam.after(j.it, step) && j.Progress:

@@ -68,6 +68,8 @@ func Of(err error) (Verdict, error) {
 		return Verdict{Status: nlp.TimeLimit}, nil
 	case errors.Is(err, context.Canceled):
 		return Verdict{Status: nlp.Canceled}, nil
+	case errors.Is(err, nlp.ErrCallLimit):
+		return Verdict{nlp.IterationLimit, nlp.ErrCallLimit.Error()}, nil
 	case errors.As(err, &failure):
 		return Verdict{nlp.EvaluationError, failure.Error() + "; to have the step shortened instead, return nlp.ErrUndefined"}, failure.Err
 	case errors.Is(err, nlp.ErrUndefined):
