@@ -82,6 +82,7 @@ func TestBadOptionsStopBeforeTheSolve(t *testing.T) {
 		"hessian_approximation=bfgs": `"bfgs" is not one of exact, limited-memory`,
 		"linear_solver=lu":           `"lu" is not one of auto`,
 		"obj_scaling_factor=0":       "cannot be 0",
+		"bound_frac=0.6":             "option bound_frac: 0.6 is above 0.5",
 		"mu_target=1e-4":             "always drives mu to 0",
 		"log=m.nl":                   "would overwrite the input",
 		"output_file=m.sol":          "two outputs",

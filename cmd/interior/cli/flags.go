@@ -25,6 +25,17 @@ func setPositive(v *float64) setter {
 	}
 }
 
+// setFraction takes a part of the room between two bounds, which both may claim.
+func setFraction(v *float64) setter {
+	return func(text string) error {
+		err := setPositive(v)(text)
+		if err == nil && *v > 0.5 {
+			return fmt.Errorf("%s is above 0.5", text)
+		}
+		return err
+	}
+}
+
 func setCount(v *int) setter {
 	return func(text string) (err error) {
 		*v, err = options.Count(text)

@@ -125,9 +125,9 @@ class EveryInterface:
     def test_ipopt_options_are_taken_or_noted(self):
         m = hs71()
         options = dict(hessian_approximation="limited-memory", mu_strategy="monotone", linear_solver="ma57")
-        self.assertEqual(self.solve(m, max_wall_time=60, acceptable_iter=5, **options), Condition.optimal)
+        self.assertEqual(self.solve(m, max_wall_time=60, soc_method=1, **options), Condition.optimal)
         self.assertAlmostEqual(pyo.value(m.f), 17.0140173, 5)
-        self.assertEqual(self.printed.count("acceptable_iter"), 1)
+        self.assertEqual(self.printed.count("soc_method"), 1)
 
     def test_a_path_with_spaces(self):
         with tempfile.TemporaryDirectory() as folder:
