@@ -130,9 +130,10 @@ func TestConcurrentDifferencesOverlapAndGiveTheSameBits(t *testing.T) {
 		}}
 		e, err := p.NewEvaluator(threads)
 		require.NoError(t, err)
-		g := make([]float64, 5)
-		require.NoError(t, e.Derivatives(g, nil, p.Start))
-		return append(g, float64(e.(nlp.BlackBoxEvaluator).Calls()))
+		out := make([]float64, 6) // the gradient, and the number of calls
+		require.NoError(t, e.Derivatives(out[:5], nil, p.Start))
+		out[5] = float64(e.(nlp.BlackBoxEvaluator).Calls())
+		return out
 	}
 	var both sync.WaitGroup // the two calls that move x[0] wait for each other
 	both.Add(2)
