@@ -80,12 +80,16 @@ const (
 	// SecondLook goes on, with new multipliers, from a point that is optimal only
 	// relative to huge ones.
 	SecondLook
+	// Presolve simplifies a model or file before it is solved, and writes its abs,
+	// max, min and norms in smooth form.
+	Presolve
 )
 
 // Names returns the names of the safeguards in the set, as logs give them.
 func (s Safeguards) Names() []string {
 	all := []string{
 		"restoration", "retry", "slack-reset", "multiplier-estimate", "multiplier-balance", "quadratic-start", "rounding-floor", "second-look",
+		"presolve",
 	}
 	var names []string
 	for bit, name := range all {

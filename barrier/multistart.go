@@ -47,7 +47,7 @@ func Multistart(ctx context.Context, p nlp.Problem, starts Starts, settings *Set
 	if err != nil {
 		return nil, err
 	}
-	d, err := p.Describe()
+	d, err := nlp.DescribeContext(ctx, p)
 	if err == nil {
 		err = d.Check()
 	}
@@ -55,7 +55,10 @@ func Multistart(ctx context.Context, p nlp.Problem, starts Starts, settings *Set
 		return nil, fmt.Errorf("barrier: %w", err)
 	}
 	starts.Count, starts.Spread = cmp.Or(starts.Count, defaultStarts), cmp.Or(starts.Spread, defaultSpread)
-	search := multistart{problem: p, description: d, starts: starts, settings: first.settings, results: make([]*nlp.Result, starts.Count)}
+	search := multistart{problem: p, description: d, starts: starts, results: make([]*nlp.Result, starts.Count)}
+	if settings != nil {
+		search.settings = *settings // as given, since each solve fills in the defaults
+	}
 	search.settings.Threads = 1
 	err = together(min(first.settings.Threads, starts.Count), func() error { return search.work(ctx) })
 	optima, optimaErr := search.optima()

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 
+	"github.com/interior/interior/barrier/internal/presolve"
 	"github.com/interior/interior/barrier/internal/report"
 	"github.com/interior/interior/barrier/internal/termination"
 	"github.com/interior/interior/nlp"
@@ -26,18 +28,26 @@ func Solve(ctx context.Context, p nlp.Problem, settings *Settings) (*nlp.Result,
 }
 
 // Solver solves one problem again and again, and keeps its ordering and its
-// workspace from solve to solve. In between, the problem's parameters, bounds
-// and start may change; its functions may not. A bound that comes, goes or
-// closes on its partner costs a new ordering.
+// workspace from solve to solve. In between the problem may change in any way, and
+// each solve is of the problem as it then is. New parameters, bounds and starts
+// cost next to nothing. A new ordering is needed when a pattern or a model's
+// functions change, or a bound comes, goes or closes on its partner.
+//
+// Only models, files and [nlp.Funcs] can tell that their functions are the same.
+// Any other problem is asked for a new evaluator at each solve.
 //
 // A Solver serves one goroutine at a time. Any number may share a problem.
 type Solver struct {
 	problem  nlp.Problem
 	settings Settings
 	ledger   report.Ledger
-	main     *mainPhase
-	solved   bool // the main phase's iterate is the latest result, and a solution
-	factored bool // its KKT matrix is factored there
+
+	user       presolve.Problem // as it was when the latest solve began
+	presolving presolving
+	main       *mainPhase
+	// mainSettings are the settings in terms of the problem that main solves.
+	mainSettings Settings
+	solution     solution
 }
 
 // NewSolver returns a solver for p, with a copy of settings, which may be nil.
@@ -65,37 +75,56 @@ func (s *Solver) SolveFrom(ctx context.Context, warm nlp.Point) (*nlp.Result, er
 
 func (s *Solver) solve(ctx context.Context, warm *nlp.Point) (*nlp.Result, error) {
 	s.ledger.Begin(s.settings.Logger)
-	s.solved, s.factored = false, false
+	s.solution.forget()
 	if s.settings.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.settings.TimeLimit)
 		defer cancel()
 	}
-	if err := s.prepare(warm); err != nil {
-		return nil, fmt.Errorf("barrier: %w", err)
+	result, err := s.run(ctx, warm)
+	if result != nil && result.Status == nlp.Optimal {
+		s.solution.remember(&s.user)
 	}
-	s.ledger.EndSetup()
-	s.main.logStart(s.problem, warm != nil)
-
-	v, err := termination.Of(s.main.solve(ctx, warm))
 	if err != nil {
 		err = fmt.Errorf("barrier: %w", err)
 	}
-	if v.Status == 0 {
-		s.ledger.Notice(solvelog.Aborted, err.Error())
-		return nil, err
-	}
-	s.solved = v.Status == nlp.Optimal
-	result := s.main.result(v)
-	s.main.logEnd(ctx, s.problem, result)
 	return result, err
 }
 
-// prepare checks the problem, and builds the main phase unless the last one fits.
-func (s *Solver) prepare(warm *nlp.Point) error {
-	d, err := s.problem.Describe()
-	if err != nil {
-		return err
+func (s *Solver) run(ctx context.Context, warm *nlp.Point) (*nlp.Result, error) {
+	err := s.readProblem(ctx, warm)
+	if err == nil {
+		err = s.presolve(ctx)
+	}
+	switch {
+	case err != nil && errors.Is(err, ctx.Err()):
+		v, _ := termination.Of(err)
+		return s.endUnsolved(ctx, v.Status, warm), nil
+	case err != nil:
+		return nil, err
+	case s.presolving.on && s.presolving.Infeasible():
+		return s.endUnsolved(ctx, nlp.Infeasible, warm), nil
+	case s.presolving.on:
+		return s.solvePresolved(ctx, warm)
+	}
+	if err := s.prepareMain(&s.user, s.settings); err != nil {
+		return nil, err
+	}
+	s.ledger.EndSetup()
+	s.main.logStart(s.problem, warm != nil)
+	result, _, err := s.runMain(ctx, warm)
+	if result != nil {
+		s.main.logEnd(ctx, s.problem, result)
+	}
+	return result, err
+}
+
+// readProblem takes in the problem as it is now, and checks it.
+func (s *Solver) readProblem(ctx context.Context, warm *nlp.Point) error {
+	s.presolving.on = false
+	d, interrupted := nlp.DescribeContext(ctx, s.problem)
+	if interrupted != nil && !errors.Is(interrupted, ctx.Err()) {
+		return interrupted
 	}
 	if err := d.Check(); err != nil {
 		return err
@@ -103,15 +132,76 @@ func (s *Solver) prepare(warm *nlp.Point) error {
 	if err := errors.Join(s.settings.Scaling.check(&d), checkWarmStart(warm, &d)); err != nil {
 		return err
 	}
-	if s.main == nil || !s.main.it.Form.Fits(&d) {
-		evaluator, err := s.problem.NewEvaluator(s.settings.Threads)
-		if err != nil {
-			return err
-		}
-		if s.main, err = newMainPhase(d, evaluator, resolve(&s.settings), &s.ledger); err != nil {
+	s.user.Description = d
+	if e, ok := s.user.Evaluator.(watchful); interrupted != nil || ok && e.Computes(&s.user.Description) {
+		return interrupted
+	}
+	evaluator, err := s.problem.NewEvaluator(s.settings.Threads)
+	if err != nil {
+		return err
+	}
+	// What a graph's evaluator can do depends on its functions, another's on its type.
+	if _, graph := evaluator.(presolve.Graph); graph || reflect.TypeOf(evaluator) != reflect.TypeOf(s.user.Evaluator) {
+		s.main = nil
+	} else if s.main != nil {
+		s.main.functions.User = evaluator
+	}
+	s.user.Evaluator = evaluator
+	return nil
+}
+
+// watchful is an evaluator that can tell whether it still computes its problem, of
+// which d is the description now.
+type watchful interface{ Computes(d *nlp.Description) bool }
+
+// prepareMain readies the main phase for p, and builds it unless the last one fits.
+func (s *Solver) prepareMain(p *presolve.Problem, settings Settings) (err error) {
+	s.mainSettings = settings
+	_, graph := s.user.Evaluator.(presolve.Graph)
+	if s.main == nil || graph && s.main.functions.User != p.Evaluator || !s.main.it.Form.Fits(&p.Description) {
+		if s.main, err = newMainPhase(p.Description, p.Evaluator, resolve(&s.mainSettings), &s.ledger); err != nil {
 			return err
 		}
 	}
-	s.main.begin(d)
+	s.main.begin(p.Description)
 	return nil
+}
+
+// runMain solves the problem that the main phase is ready for. cause is the clause
+// in the result's message that the steps gave, if any.
+func (s *Solver) runMain(ctx context.Context, warm *nlp.Point) (result *nlp.Result, cause string, err error) {
+	v, err := termination.Of(s.main.solve(ctx, warm))
+	if v.Status == 0 {
+		s.ledger.Notice(solvelog.Aborted, "barrier: "+err.Error())
+		return nil, "", err
+	}
+	if result = s.main.result(v); result.Status == v.Status {
+		cause = v.Cause
+	}
+	return result, cause, err
+}
+
+// endUnsolved ends a solve that took no step: it was stopped while its problem was
+// compiled, or presolve found it infeasible.
+func (s *Solver) endUnsolved(ctx context.Context, status nlp.Status, warm *nlp.Point) *nlp.Result {
+	d := s.user.Description
+	if warm != nil {
+		d.Start = warm.X
+	}
+	var record report.Record
+	record.Begin(&d)
+	result := record.Result(&d, status, "")
+	if status == nlp.Infeasible {
+		result.Message = "The problem is infeasible: " + s.presolving.Certify(result) + "; check their data."
+	}
+	s.ledger.EndSetup()
+	s.ledger.Close(result)
+	if s.presolving.on {
+		s.presolving.AddCounts(&result.Counts)
+	}
+	if s.ledger.Logging() {
+		s.logUserStart(s.settings.Hessian, warm != nil)
+		s.ledger.LogEnd(ctx, s.userSubject(), report.System{Backend: &report.Backend{Backend: s.settings.KKT}}, result)
+	}
+	return result
 }

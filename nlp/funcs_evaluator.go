@@ -38,7 +38,7 @@ func (p *Funcs) uncheckedEvaluator(calls *meter, threads int) (Evaluator, error)
 	}
 	n, m := d.Size()
 	e := &funcsEvaluator{
-		p: p, d: d, meter: calls, entries: entriesByRow(d.Jacobian),
+		p: p, made: p.snapshot(), d: d, meter: calls, entries: entriesByRow(d.Jacobian),
 		x: make([]float64, n), row: make([]float64, n), units: make([]float64, n), latest: make([]float64, m+1),
 	}
 	e.SetUnits(nil)
@@ -57,6 +57,7 @@ func (p *Funcs) uncheckedEvaluator(calls *meter, threads int) (Evaluator, error)
 
 type funcsEvaluator struct {
 	p           *Funcs
+	made        Funcs // p as it was then
 	d           Description
 	entries     [][]int32 // of the Jacobian, by row
 	dense       *mat.Dense

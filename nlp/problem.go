@@ -1,6 +1,7 @@
 package nlp
 
 import (
+	"context"
 	"errors"
 	"strconv"
 
@@ -19,6 +20,18 @@ type Problem interface {
 	// NewEvaluator returns the functions, with a workspace of their own. They
 	// use at most threads goroutines at a time, and none between calls.
 	NewEvaluator(threads int) (Evaluator, error)
+}
+
+// DescribeContext is p.Describe, or else p's own method DescribeContext if it has
+// one, as models and files do, whose first description compiles them. If ctx ends
+// meanwhile, the error is ctx's and the description lacks only its patterns.
+func DescribeContext(ctx context.Context, p Problem) (Description, error) {
+	if slow, ok := p.(interface {
+		DescribeContext(context.Context) (Description, error)
+	}); ok {
+		return slow.DescribeContext(ctx)
+	}
+	return p.Describe()
 }
 
 // Description is all of a [Problem] but its functions. An absent bound is

@@ -2,6 +2,7 @@ package ampl
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -126,8 +127,11 @@ func Parse(data []byte, limits *Limits) (*File, error) {
 func (f *File) OmitHessian() { f.problem.FirstOrder = true }
 
 // Describe implements [nlp.Problem]. The first call compiles the functions.
-func (f *File) Describe() (nlp.Description, error) {
-	d, err := f.problem.Describe()
+func (f *File) Describe() (nlp.Description, error) { return f.DescribeContext(context.Background()) }
+
+// DescribeContext is [File.Describe] as [nlp.DescribeContext] calls it.
+func (f *File) DescribeContext(ctx context.Context) (nlp.Description, error) {
+	d, err := f.problem.Describe(ctx)
 	return d, asLimit(err)
 }
 
@@ -142,10 +146,10 @@ type limitError struct{ error }
 
 func (e limitError) Unwrap() []error { return []error{e.error, ErrLimit} }
 
-// asLimit marks an error from compiling, which fails only for size.
+// asLimit marks an error from compiling, which fails for size unless it is cut short.
 func asLimit(err error) error {
-	if err == nil {
-		return nil
+	if err == nil || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return err
 	}
 	return limitError{err}
 }

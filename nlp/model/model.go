@@ -1,6 +1,7 @@
 package model
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -68,19 +69,19 @@ func (m *Model) SetMaxEntries(entries int) { m.problem.Entries = entries }
 // Describe implements [nlp.Problem]. It compiles the model if an objective, a
 // row, a variable or a parameter was added since the last time, and reports the
 // first mistake that was made in building it.
-func (m *Model) Describe() (nlp.Description, error) {
+func (m *Model) Describe() (nlp.Description, error) { return m.DescribeContext(context.Background()) }
+
+// DescribeContext is [Model.Describe] as [nlp.DescribeContext] calls it.
+func (m *Model) DescribeContext(ctx context.Context) (nlp.Description, error) {
 	if err := m.mistake(); err != nil {
 		return nlp.Description{}, err
 	}
-	d, err := m.problem.Describe()
-	if err != nil {
-		return nlp.Description{}, err
-	}
+	d, err := m.problem.Describe(ctx)
 	d.Names = (*names)(m)
 	if err := checkData(d); err != nil {
 		return nlp.Description{}, err
 	}
-	return d, nil
+	return d, err
 }
 
 // NewEvaluator implements [nlp.Problem]. The evaluator follows later changes to

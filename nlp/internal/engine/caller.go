@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/internal/callee"
 	"github.com/interior/interior/nlp/internal/difference"
 	"github.com/interior/interior/nlp/internal/flat"
@@ -168,18 +167,3 @@ func (e blackBox) SetUnits(units []float64) {
 
 // Calls implements [nlp.BlackBoxEvaluator].
 func (e blackBox) Calls() int { return e.caller.meter.Calls }
-
-// offer returns e with just the optional methods that apply to it.
-func (e *evaluator) offer(hessian bool) nlp.Evaluator {
-	own := slices.ContainsFunc(e.callees, func(s signature) bool { return !s.f.Traits().Builtin })
-	switch {
-	case own && hessian:
-		return blackBox{e}
-	case own:
-		return struct{ nlp.BlackBoxEvaluator }{blackBox{e}}
-	case hessian:
-		return e
-	default:
-		return struct{ nlp.Evaluator }{e}
-	}
-}

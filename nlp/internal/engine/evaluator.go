@@ -30,7 +30,6 @@ type evaluator struct {
 	helper         *helper
 	caller         *caller // nil if no Go function is called
 	byParams       *sensitivity
-	bySquares      lazyGaussNewton
 }
 
 func newEvaluator(problem *Problem, p *program, threads int) *evaluator {

@@ -41,23 +41,15 @@ type lazyGaussNewton struct {
 	terms   *gaussNewton // nil if the Hessian is its own Gauss-Newton form
 }
 
-// SumOfSquares implements [nlp.GaussNewtonEvaluator].
-func (e *evaluator) SumOfSquares() bool {
-	if !e.bySquares.planned {
-		e.bySquares.planned = true
-		if s := newSquares(e); s != nil {
-			e.bySquares.terms = &gaussNewton{squares: s}
+// find reports whether e's objective, with the added rows, holds a sum of squares.
+func (l *lazyGaussNewton) find(e *evaluator, added []addedRow) bool {
+	if !l.planned {
+		l.planned = true
+		if s := newSquares(e, added); s != nil {
+			l.terms = &gaussNewton{squares: s}
 		}
 	}
-	return e.bySquares.terms != nil
-}
-
-// GaussNewton implements [nlp.GaussNewtonEvaluator].
-func (e *evaluator) GaussNewton(h, x []float64, sigma float64, y []float64) error {
-	if !e.SumOfSquares() {
-		return e.Hessian(h, x, sigma, y)
-	}
-	return e.curvature(e.bySquares.terms, h, x, sigma, y)
+	return l.terms != nil
 }
 
 func (g *gaussNewton) weigh(sigma float64, y []float64) {

@@ -49,12 +49,14 @@ type Problem struct {
 	// FirstOrder leaves second derivatives out.
 	FirstOrder bool
 	// Final promises that the functions will not change and have no parameters,
-	// so that the graph can be dropped once it is compiled.
+	// so that the graph can be dropped once it is compiled, unless it may have a
+	// smooth form.
 	Final bool
 
 	mu      sync.Mutex
 	program *program
-	shared  bool // a caller of Describe may hold Data's slices
+	survey  survey // of the program
+	shared  bool   // a caller of Describe may hold Data's slices
 }
 
 // Changed discards the compiled functions.
@@ -70,15 +72,16 @@ func (p *Problem) Unshare() {
 	}
 }
 
-// Describe implements [nlp.Problem].
-func (p *Problem) Describe() (nlp.Description, error) {
+// Describe compiles the problem and describes it. With an error, which is ctx's if
+// that ends first, the description lacks its patterns.
+func (p *Problem) Describe(ctx context.Context) (nlp.Description, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if err := p.compile(); err != nil {
-		return nlp.Description{}, err
-	}
 	p.shared = true
 	d := p.Data
+	if err := p.compile(ctx); err != nil {
+		return d, err
+	}
 	d.Jacobian, d.Quadratic = p.program.jacobian.pattern, p.program.quadratic
 	d.DerivativeError = p.program.derivativeError()
 	d.Hessian = linalg.Pattern{Rows: len(d.Start), Cols: len(d.Start)}
@@ -88,34 +91,39 @@ func (p *Problem) Describe() (nlp.Description, error) {
 	return d, nil
 }
 
-// NewEvaluator implements [nlp.Problem].
+// NewEvaluator is that of [nlp.Problem].
 func (p *Problem) NewEvaluator(threads int) (nlp.Evaluator, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if err := p.compile(); err != nil {
+	if err := p.compile(context.Background()); err != nil {
 		return nil, err
 	}
-	return newEvaluator(p, p.program, threads).offer(!p.FirstOrder), nil
+	return p.newStructure(threads).offer(), nil
+}
+
+func (p *Problem) newStructure(threads int) *structure {
+	return &structure{own: newEvaluator(p, p.program, threads), survey: p.survey, firstOrder: p.FirstOrder}
 }
 
 var errGraphFull = errors.New("the model has more than 536,870,911 operations or constants")
 
 // compile does whatever compiling is left to do.
-func (p *Problem) compile() error {
+func (p *Problem) compile(ctx context.Context) error {
 	if p.program == nil {
 		if p.Graph.Full() {
 			return errGraphFull
 		}
 		n := len(p.Data.Start)
-		var err error
-		if p.program, err = lower(context.Background(), &p.Graph, source{p.Objective, p.Rows, n, len(p.Params), p.ExpectedEntries}, n); err != nil {
+		lowered, err := lower(ctx, &p.Graph, source{p.Objective, p.Rows, n, len(p.Params), p.ExpectedEntries}, n)
+		if err != nil {
 			return err
 		}
-		if p.Final {
+		p.program, p.survey = lowered, newSurvey(&p.Graph, lowered)
+		if p.Final && p.survey.traits == nil && findCones(&p.Graph, p.Rows, &p.Data) == nil {
 			p.Graph, p.Rows, p.program.rows = expr.Graph{}, nil, nil
 		}
 	}
-	return p.program.plan(context.Background(), p.entries(), !p.FirstOrder)
+	return p.program.plan(ctx, p.entries(), !p.FirstOrder)
 }
 
 func (p *Problem) entries() int {

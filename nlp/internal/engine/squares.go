@@ -22,11 +22,11 @@ type squares struct {
 }
 
 // newSquares returns nil if the objective has no square with curvature to drop.
-func newSquares(e *evaluator) *squares {
+func newSquares(e *evaluator, added []addedRow) *squares {
 	if e.quadratic || !slices.ContainsFunc(e.blocks, func(b block) bool { return b.shape.Square != nil }) {
 		return nil
 	}
-	s := &squares{evaluator: e, sense: 1, reach: e.summands()}
+	s := &squares{evaluator: e, sense: 1, reach: e.summands(added)}
 	if e.problem.Data.Maximize {
 		s.sense = -1
 	}
@@ -41,9 +41,12 @@ func newSquares(e *evaluator) *squares {
 }
 
 // summands returns the factor by which each function is a summand of the objective.
-func (p *program) summands() []float64 {
+func (p *program) summands(added []addedRow) []float64 {
 	reach := make([]float64, p.functions())
 	reach[len(reach)-1] = 1
+	for _, row := range added {
+		reach[p.inner+int(row.Row)] = row.Weight
+	}
 	for f := len(reach) - 1; f >= 0 && p.inner > 0; f-- {
 		for k := p.start[f]; reach[f] != 0 && k < p.start[f+1]; k++ {
 			if p.isInner(p.col[k]) && p.linear[k] != 0 {
