@@ -28,6 +28,12 @@ type presolving struct {
 	view         Iterate
 }
 
+// addCounts adds the evaluations that presolve has made itself.
+func (p *presolving) addCounts(to *nlp.Counts) {
+	own := p.Counts()
+	to.Values, to.Derivatives, to.Calls = to.Values+own.Values, to.Derivatives+own.Derivatives, to.Calls+own.Calls
+}
+
 func (s *Solver) presolve(ctx context.Context) (err error) {
 	graph, ok := s.user.Evaluator.(presolve.Graph)
 	if _, literal := s.settings.Inner.(eqsolver.Literal); !ok || literal || s.settings.Without&Presolve != 0 {
@@ -49,7 +55,7 @@ func (s *Solver) solvePresolved(ctx context.Context, warm *nlp.Point) (*nlp.Resu
 	if warm != nil {
 		point, _ := report.NewPoint(p.Description.Size())
 		start = &point
-		p.WarmStart(start, warm)
+		p.WarmStart(start, warm, hasMultipliers(warm))
 	}
 	s.ledger.EndSetup()
 	if s.ledger.Logging() {
@@ -66,14 +72,15 @@ func (s *Solver) solvePresolved(ctx context.Context, warm *nlp.Point) (*nlp.Resu
 	counts := inner.Counts
 	s.ledger.Close(result)
 	result.Counts = counts
-	p.AddCounts(&result.Counts)
+	p.addCounts(&result.Counts)
 	s.logPresolvedEnd(ctx, result, inner)
 	return result, err
 }
 
 // presolvedSettings returns the settings in terms of the presolved problem.
 func (s *Solver) presolvedSettings() Settings {
-	p, settings := &s.presolving, s.settings
+	p := &s.presolving
+	settings := s.after(p.Counts().Calls)
 	if settings.Callback != nil {
 		if n, m := s.user.Description.Size(); len(p.outer.X) != n || len(p.outer.Y) != m {
 			p.outer.Point, p.outer.C = report.NewPoint(n, m)
@@ -135,7 +142,8 @@ func (s *Solver) needsOriginal(result *nlp.Result) bool {
 	switch result.Status {
 	case nlp.Optimal:
 		feasible, stationary := termination.Confirm(result.Residuals, s.settings.Tolerance)
-		return !feasible || !stationary
+		most := s.settings.Absolute.Violation
+		return !feasible || !stationary || most > 0 && mostExcess(&s.user.Description, result.C) > most
 	case nlp.EvaluationError: // A variable may have been fixed on the edge of a domain.
 		return true
 	case nlp.Stalled:
@@ -143,6 +151,24 @@ func (s *Solver) needsOriginal(result *nlp.Result) bool {
 	default:
 		return false
 	}
+}
+
+// mostExcess returns the most that a row lies outside its bounds.
+func mostExcess(d *nlp.Description, c []float64) (most float64) {
+	for i, v := range c {
+		most = max(most, d.RowLower[i]-v, v-d.RowUpper[i])
+	}
+	return most
+}
+
+// after returns the settings for what is left of a solve that has called a black box
+// so many times. Its count begins anew with each phase.
+func (s *Solver) after(calls int) Settings {
+	settings := s.settings
+	if settings.MaxEvaluations > 0 {
+		settings.MaxEvaluations = max(1, settings.MaxEvaluations-calls)
+	}
+	return settings
 }
 
 // solveOriginal goes on with the user's problem as it is written: from the first
@@ -155,14 +181,19 @@ func (s *Solver) solveOriginal(ctx context.Context, first *nlp.Result, warm *nlp
 	} else {
 		s.ledger.Notice(solvelog.Retry, "starting again without presolve")
 	}
-	if err := s.prepareMain(&s.user, s.settings); err != nil {
+	calls := 0
+	if _, box := s.user.Evaluator.(nlp.BlackBoxEvaluator); box {
+		calls = first.Counts.Calls
+	}
+	if err := s.prepareMain(&s.user, s.after(calls+s.presolving.Counts().Calls)); err != nil {
 		return nil, err
 	}
 	result, _, err := s.runMain(ctx, warm)
 	if result == nil {
 		return nil, err
 	}
-	s.presolving.AddCounts(&result.Counts)
+	s.presolving.addCounts(&result.Counts)
+	result.Counts.Calls += calls
 	if !result.Status.Solved() && result.Status != nlp.Unbounded {
 		s.keepBetter(result, first)
 	}

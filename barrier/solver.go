@@ -197,10 +197,12 @@ func (s *Solver) endUnsolved(ctx context.Context, status nlp.Status, warm *nlp.P
 	s.ledger.EndSetup()
 	s.ledger.Close(result)
 	if s.presolving.on {
-		s.presolving.AddCounts(&result.Counts)
+		s.presolving.addCounts(&result.Counts)
 	}
 	if s.ledger.Logging() {
 		s.logUserStart(s.settings.Hessian, warm != nil)
+		// Programs that read the table count on a row for the start.
+		s.ledger.LogStep(&solvelog.Step{Phase: solvelog.Main, Objective: result.Objective, Violation: mostExcess(&d, result.C)})
 		s.ledger.LogEnd(ctx, s.userSubject(), report.System{Backend: &report.Backend{Backend: s.settings.KKT}}, result)
 	}
 	return result

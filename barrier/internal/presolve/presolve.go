@@ -69,24 +69,32 @@ func (p *Presolver) Certify(result *nlp.Result) (cause string) {
 	return p.reduction.explain(result.Point)
 }
 
-// AddCounts adds the evaluations that presolve has made itself.
-func (p *Presolver) AddCounts(to *nlp.Counts) {
-	for _, c := range [...]nlp.Counts{p.reduction.probe.counts, p.smoothing.probe.counts} {
-		to.Values, to.Derivatives, to.Calls = to.Values+c.Values, to.Derivatives+c.Derivatives, to.Calls+c.Calls
-	}
+// Counts returns the evaluations that presolve has made itself.
+func (p *Presolver) Counts() nlp.Counts {
+	a, b := p.reduction.probe.counts, p.smoothing.probe.counts
+	return nlp.Counts{Values: a.Values + b.Values, Derivatives: a.Derivatives + b.Derivatives, Calls: a.Calls + b.Calls}
 }
 
 // WarmStart turns a point of the user's into one of the presolved problem. dst
-// must be zeroed; any slice of from but X may be nil.
-func (p *Presolver) WarmStart(dst, from *nlp.Point) {
+// must be zeroed; any slice of from but X may be nil. A point without multipliers
+// gets none, unless it is where the last solve ended.
+func (p *Presolver) WarmStart(dst, from *nlp.Point, multipliers bool) {
 	copyPoint(dst, from)
 	p.reduction.reduce(dst)
 	if !p.Smoothed() {
 		return
 	}
-	resumes := slices.Equal(p.lastLifts, p.smoothing.lifts) && p.isLast(dst.X[:len(from.X)])
-	if p.smoothing.extend(dst); resumes {
-		p.smoothing.resume(dst, &p.last)
+	s := &p.smoothing
+	s.settle(dst.X)
+	for _, l := range s.lifts {
+		if l.Operator == squaredNorm {
+			dst.Y[l.Row] *= dst.X[l.Variable]
+		}
+	}
+	if slices.Equal(p.lastLifts, s.lifts) && p.isLast(dst.X[:len(from.X)]) {
+		s.resume(dst, &p.last)
+	} else if multipliers {
+		s.guessMultipliers(dst)
 	}
 }
 

@@ -99,15 +99,9 @@ func operation(l lift, t float64, c []float64) float64 {
 	}
 }
 
-// extend completes a point whose leading parts are the user's. Each added variable
-// gets its operation's value, and the pieces that attain it share its multiplier.
-func (s *smoothing) extend(p *nlp.Point) {
-	s.settle(p.X)
-	for _, l := range s.lifts {
-		if l.Operator == squaredNorm {
-			p.Y[l.Row] *= p.X[l.Variable]
-		}
-	}
+// guessMultipliers gives the added rows of a settled point theirs: the pieces that
+// attain an operation's value share the weight that it has in the Lagrangian.
+func (s *smoothing) guessMultipliers(p *nlp.Point) {
 	for _, l := range s.lifts {
 		if l.Operator == norm && p.X[l.Variable] == 0 {
 			return // The apex has no derivatives.
@@ -151,7 +145,7 @@ func share(y, c []float64, l lift, t, weight float64) {
 	}
 }
 
-// resume gives an extended point what is added to it in last, but keeps each added
+// resume gives a settled point what is added to it in last, but keeps each added
 // variable on the right side of its operation, which a parameter may have moved.
 func (s *smoothing) resume(p, last *nlp.Point) {
 	for _, l := range s.lifts {
