@@ -22,16 +22,18 @@ type Problem interface {
 	NewEvaluator(threads int) (Evaluator, error)
 }
 
-// DescribeContext is p.Describe, or else p's own method DescribeContext if it has
-// one, as models and files do, whose first description compiles them. If ctx ends
-// meanwhile, the error is ctx's and the description lacks only its patterns.
+// DescribeContext is p.Describe, but lets ctx interrupt a problem that takes time
+// to compile. Such a problem has a method DescribeContext, as models and files do.
+// If ctx ends first, the error is ctx's and the description lacks only its patterns.
 func DescribeContext(ctx context.Context, p Problem) (Description, error) {
 	if slow, ok := p.(interface {
 		DescribeContext(context.Context) (Description, error)
 	}); ok {
-		return slow.DescribeContext(ctx)
+		if d, err := slow.DescribeContext(ctx); err != nil {
+			return d, err
+		}
 	}
-	return p.Describe()
+	return p.Describe() // A type that embeds a model may have a Describe of its own.
 }
 
 // Description is all of a [Problem] but its functions. An absent bound is
