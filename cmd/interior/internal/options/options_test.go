@@ -93,13 +93,13 @@ func TestCounts(t *testing.T) {
 }
 
 func TestNearestName(t *testing.T) {
-	assert.Equal(t, "bound_push", Nearest("bond_psuh", IpoptOnlyNames()))
+	assert.Equal(t, "max_soc", Nearest("mx_sco", IpoptOnlyNames()))
 	assert.Equal(t, "max_iter", Nearest("maxiter", []string{"tol", "max_cpu_time", "max_iter"}))
 	assert.Equal(t, 3, editDistance("kitten", "sitting"))
 }
 
 func TestIpoptsOwnOptionsAreRecognized(t *testing.T) {
-	for _, name := range []string{"bound_push", "ma57_pivtol", "mumps_mem_percent", "resto.tol", "sb"} {
+	for _, name := range []string{"max_soc", "ma57_pivtol", "mumps_mem_percent", "resto.tol", "sb"} {
 		assert.True(t, IpoptOnly(name), name)
 	}
 	for _, name := range []string{"bound", "ma57", "", "tol"} {
