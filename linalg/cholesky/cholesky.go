@@ -29,7 +29,8 @@ func (b Backend) Analyze(ctx context.Context, s linalg.Structure, threads int) (
 		return nil, err
 	}
 	n, m := s.Size()
-	f := &factorizer{structure: s, scale: make([]float64, n+m), work: make([]float64, 2*(n+m))}
+	f := new(factorizer)
+	f.system.Init(s, f, make([]float64, kkt.SystemFloats(n+m)))
 	l := newLayout(s)
 	f.layout, f.rows = l, newRows(s, l)
 	var err error
@@ -42,18 +43,16 @@ func (b Backend) Analyze(ctx context.Context, s linalg.Structure, threads int) (
 }
 
 type factorizer struct {
-	structure linalg.Structure
-	matrix    linalg.Matrix
-	factored  bool
-	ctx       context.Context // of the Solve in progress
+	system   kkt.System
+	factored bool
+	ctx      context.Context // of the Solve in progress
 
 	layout *layout
 	rows   *rows
 	primal *primal
 	schur  *schur
 
-	x, u        []float64 // the unknowns of M and of S
-	scale, work []float64
+	x, u []float64 // the unknowns of M and of S
 }
 
 // verdict is what a Cholesky factorization makes of a matrix.
@@ -67,13 +66,12 @@ const (
 
 func (f *factorizer) Factor(ctx context.Context, k linalg.Matrix) (linalg.Inertia, error) {
 	f.factored = false
-	if err := cmp.Or(ctx.Err(), kkt.CheckMatrix(f.structure, k)); err != nil {
+	if err := cmp.Or(ctx.Err(), kkt.CheckMatrix(f.system.Structure, k)); err != nil {
 		return linalg.Inertia{}, err
 	}
-	n, m := f.structure.Size()
-	f.matrix = k
-	kkt.Equilibrate(f.scale, f.work, f.structure, k)
-	v := f.rows.load(f.structure.W, k, f.scale)
+	n, m := f.system.Structure.Size()
+	f.system.Load(k)
+	v := f.rows.load(f.system.Structure.W, k, f.system.Scale)
 	if v == definite {
 		var err error
 		if v, err = f.searchGamma(ctx); err != nil {
@@ -106,7 +104,7 @@ func (f *factorizer) searchGamma(ctx context.Context) (verdict, error) {
 		if f.rows.weigh(gamma); len(f.rows.kept) == 0 {
 			saturation = gamma
 		}
-		v, err := f.primal.factor(ctx, f.matrix)
+		v, err := f.primal.factor(ctx, f.system.Matrix)
 		if v != singular && curvature != definite {
 			curvature = v
 		}
@@ -124,27 +122,27 @@ func (f *factorizer) searchGamma(ctx context.Context) (verdict, error) {
 // It is no round number, or else M would be singular for such a plain case as H = -A'A.
 func (f *factorizer) unitGamma() float64 {
 	const odd = 1.1892071
-	w, size := f.structure.W, 0.0
+	w, size := f.system.Structure.W, 0.0
 	for _, e := range f.primal.fromW {
-		size = kkt.Larger(size, math.Abs(f.matrix.W[e])*f.scale[w.Row[e]]*f.scale[w.Col[e]])
+		size = kkt.Larger(size, math.Abs(f.system.Matrix.W[e])*f.system.Scale[w.Row[e]]*f.system.Scale[w.Col[e]])
 	}
 	for _, j := range f.layout.inner[:f.layout.variables] {
-		size = kkt.Larger(size, f.matrix.Shift*f.scale[j]*f.scale[j])
+		size = kkt.Larger(size, f.system.Matrix.Shift*f.system.Scale[j]*f.system.Scale[j])
 	}
 	return odd * cmp.Or(min(size, 1), 1)
 }
 
 func (f *factorizer) Solve(ctx context.Context, dst, rhs []float64) error {
-	if err := cmp.Or(ctx.Err(), kkt.CheckSolve(len(f.scale), f.factored, dst, rhs)); err != nil {
+	if err := cmp.Or(ctx.Err(), kkt.CheckSolve(len(f.system.Scale), f.factored, dst, rhs)); err != nil {
 		return err
 	}
 	f.ctx = ctx
-	residual, err := kkt.Refine(ctx, f, dst, rhs, f.scale, f.work)
+	residual, err := kkt.Refine(ctx, &f.system, dst, rhs)
 	f.ctx = nil
 	return cmp.Or(err, ctx.Err(), kkt.Verdict(residual))
 }
 
-// ApplyInverse implements [kkt.System].
+// ApplyInverse implements [kkt.Inverse].
 func (f *factorizer) ApplyInverse(b []float64) {
 	if u := f.u[:len(f.rows.kept)]; len(u) > 0 {
 		f.solvePrimal(b, nil)
@@ -167,9 +165,6 @@ func (f *factorizer) solvePrimal(b, u []float64) {
 	f.rows.addKept(f.x, -1, u)
 	f.primal.solve(f.x)
 }
-
-// Residual implements [kkt.System].
-func (f *factorizer) Residual(r, x, b []float64) { kkt.Residual(r, x, b, f.structure, f.matrix) }
 
 // Stats describes the factor of M.
 func (f *factorizer) Stats() linalg.Stats {

@@ -149,6 +149,7 @@ func (p *primal) factor(ctx context.Context, k linalg.Matrix) (verdict, error) {
 		p.dense.load(p.structure.W, p.matrix)
 		return p.dense.factor(ctx, kkt.Noise)
 	}
+	defer p.sparse.Rest()
 	outcome, err := p.sparse.Factor(ctx, p.matrix, frontal.Threshold{Usual: borderThreshold, Crowded: borderThreshold})
 	switch n, m := p.structure.Size(); {
 	case outcome.Inertia.Right(n, m):
@@ -167,6 +168,7 @@ func (p *primal) solve(x []float64) {
 		return
 	}
 	p.sparse.ApplyInverse(x)
+	p.sparse.Rest()
 }
 
 func (p *primal) stats() linalg.Stats {

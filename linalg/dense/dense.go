@@ -38,30 +38,28 @@ func (b Backend) Analyze(ctx context.Context, s linalg.Structure, _ int) (linalg
 		return nil, fmt.Errorf("%w; use the sparse backend, or raise dense.Backend.MaxBytes",
 			kkt.TooLarge(fmt.Sprintf("a dense matrix of %d rows", size), need, limit))
 	}
-	floats := make([]float64, ldlFloats(size)+3*size)
-	f := &factorizer{structure: s, scale: floats[:size], work: floats[size : 3*size]}
-	f.ldl.init(size, floats[3*size:])
+	floats := make([]float64, kkt.SystemFloats(size)+ldlFloats(size))
+	f := new(factorizer)
+	f.system.Init(s, f, floats)
+	f.ldl.init(size, floats[kkt.SystemFloats(size):])
 	return f, nil
 }
 
 type factorizer struct {
-	structure   linalg.Structure
-	matrix      linalg.Matrix
-	ldl         ldl // of S K S, where S is the diagonal matrix of scale
-	scale, work []float64
-	factored    bool
+	system   kkt.System
+	ldl      ldl // of S K S, where S is the diagonal matrix of the system's scales
+	factored bool
 }
 
 func (f *factorizer) Factor(ctx context.Context, k linalg.Matrix) (linalg.Inertia, error) {
 	f.factored = false
-	if err := kkt.CheckMatrix(f.structure, k); err != nil {
+	if err := kkt.CheckMatrix(f.system.Structure, k); err != nil {
 		return linalg.Inertia{}, err
 	}
-	f.matrix = k
-	kkt.Equilibrate(f.scale, f.work, f.structure, k)
+	f.system.Load(k)
 	f.assemble()
 
-	n, m := f.structure.Size()
+	n, m := f.system.Structure.Size()
 	firstShifted := n + m
 	if k.DualShift > 0 {
 		firstShifted = n
@@ -77,7 +75,7 @@ func (f *factorizer) Factor(ctx context.Context, k linalg.Matrix) (linalg.Inerti
 
 // assemble writes the lower triangle of S K S.
 func (f *factorizer) assemble() {
-	s, k, scale := f.structure, f.matrix, f.scale
+	s, k, scale := f.system.Structure, f.system.Matrix, f.system.Scale
 	n, _ := s.Size()
 	a, size := f.ldl.a, f.ldl.n
 	for j, sj := range scale {
@@ -105,18 +103,15 @@ func (f *factorizer) Solve(ctx context.Context, dst, rhs []float64) error {
 	if err := kkt.CheckSolve(f.ldl.n, f.factored, dst, rhs); err != nil {
 		return err
 	}
-	residual, err := kkt.Refine(ctx, f, dst, rhs, f.scale, f.work)
+	residual, err := kkt.Refine(ctx, &f.system, dst, rhs)
 	if err != nil {
 		return err
 	}
 	return kkt.Verdict(residual)
 }
 
-// ApplyInverse implements [kkt.System].
-func (f *factorizer) ApplyInverse(x []float64) { f.ldl.solve(x, f.scale) }
-
-// Residual implements [kkt.System].
-func (f *factorizer) Residual(r, x, b []float64) { kkt.Residual(r, x, b, f.structure, f.matrix) }
+// ApplyInverse implements [kkt.Inverse].
+func (f *factorizer) ApplyInverse(x []float64) { f.ldl.solve(x, f.system.Scale) }
 
 func (f *factorizer) Stats() linalg.Stats {
 	n := f.ldl.n

@@ -34,13 +34,11 @@ func (b Backend) Analyze(ctx context.Context, s linalg.Structure, threads int) (
 	if err := kkt.CheckStructure(s); err != nil {
 		return nil, err
 	}
-	n, m := s.Size()
 	return &factorizer{
 		structure: s,
 		ldl:       frontal.New(s, threads, cmp.Or(b.MaxBytes, DefaultMaxBytes)),
 		level:     firstLevel,
 		strictest: len(thresholds) - 1,
-		work:      make([]float64, 3*(n+m)),
 	}, nil
 }
 
@@ -60,7 +58,7 @@ type factorizer struct {
 	structure linalg.Structure
 	matrix    linalg.Matrix
 	ldl       *frontal.LDL
-	work      []float64
+	trial     []float64 // a solution from stricter pivoting, if that was ever needed
 	factored  bool
 
 	level     int // in thresholds
@@ -72,6 +70,8 @@ func (f *factorizer) Factor(ctx context.Context, k linalg.Matrix) (linalg.Inerti
 	if err := ctx.Err(); err != nil {
 		return linalg.Inertia{}, err
 	}
+	f.ldl.Wake()
+	defer f.ldl.Rest()
 	if err := kkt.CheckMatrix(f.structure, k); err != nil {
 		return linalg.Inertia{}, err
 	}
@@ -116,10 +116,13 @@ func (f *factorizer) Solve(ctx context.Context, dst, rhs []float64) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if err := kkt.CheckSolve(len(f.work)/3, f.factored, dst, rhs); err != nil {
+	f.ldl.Wake()
+	defer f.ldl.Rest()
+	n, m := f.structure.Size()
+	if err := kkt.CheckSolve(n+m, f.factored, dst, rhs); err != nil {
 		return err
 	}
-	residual, err := kkt.Refine(ctx, f, dst, rhs, f.ldl.Scale(), f.work)
+	residual, err := kkt.Refine(ctx, f.ldl, dst, rhs)
 	if err != nil {
 		return err
 	}
@@ -133,7 +136,9 @@ func (f *factorizer) Solve(ctx context.Context, dst, rhs []float64) error {
 // again at higher levels. A level that helps stays in force.
 func (f *factorizer) solveStrictly(ctx context.Context, dst, rhs []float64, residual float64) error {
 	const worthwhile = 0.1 // the factor by which the residual must fall
-	trial, work := f.work[:len(dst)], f.work[len(dst):]
+	if f.trial == nil {
+		f.trial = make([]float64, len(dst))
+	}
 	kept, current := f.level, f.level
 	for residual > trusted && current < f.strictest {
 		current++
@@ -151,12 +156,12 @@ func (f *factorizer) solveStrictly(ctx context.Context, dst, rhs []float64, resi
 			f.level = current
 			return cmp.Or(err, linalg.ErrInaccurate)
 		}
-		reached, err := kkt.Refine(ctx, f, trial, rhs, f.ldl.Scale(), work)
+		reached, err := kkt.Refine(ctx, f.ldl, f.trial, rhs)
 		if err != nil {
 			return err
 		}
 		if reached < worthwhile*residual {
-			copy(dst, trial)
+			copy(dst, f.trial)
 			residual, kept = reached, current
 		}
 	}
@@ -168,12 +173,6 @@ func (f *factorizer) solveStrictly(ctx context.Context, dst, rhs []float64, resi
 	}
 	return kkt.Verdict(residual)
 }
-
-// ApplyInverse implements [kkt.System].
-func (f *factorizer) ApplyInverse(x []float64) { f.ldl.ApplyInverse(x) }
-
-// Residual implements [kkt.System].
-func (f *factorizer) Residual(r, x, b []float64) { kkt.Residual(r, x, b, f.structure, f.matrix) }
 
 func (f *factorizer) Stats() linalg.Stats {
 	stats := f.ldl.Stats()

@@ -1,45 +1,81 @@
 package frontal
 
-import (
-	"github.com/interior/interior/linalg/internal/kernel"
-	"github.com/interior/interior/linalg/internal/symbolic"
-)
+import "github.com/interior/interior/linalg/internal/symbolic"
 
-// frame is the storage of a front.
-type frame struct {
-	kernel.Block
-	index      []int32   // the position of each row
-	subtracted []float64 // see kkt.Negligible
-	mirrored   bool      // whether the upper triangle counts too
+// load fetches the scales and the matrix at one part's positions.
+func (l *LDL) load(number int32) {
+	n, _ := l.structure.Size()
+	powers, unscaled := l.equilibrator.Powers, l.pass.diagonal
+	for _, s := range l.parts[number].spans {
+		index := l.tree.Index[s.from:s.to]
+		scale, diagonal := s.of(l.scale)[:len(index)], s.of(l.diagonal)[:len(index)]
+		for k, i := range index {
+			past := int(i) - n
+			scale[k] = powers[i].Scale()
+			diagonal[k] = unscaled[n+past&(past>>63)] * scale[k] * scale[k]
+		}
+		l.loadSingletons(s)
+		l.loadEntries(s)
+	}
+}
+
+// loadEntries fetches the entries in the columns of a span, as yet unscaled. One
+// long loop keeps many loads in flight.
+func (l *LDL) loadEntries(s span) {
+	values, matrices := l.values[s.firstEntry:s.endEntry], [2][]float64{l.pass.matrix.W, l.pass.matrix.A}
+	for k, source := range l.tree.Sources[s.firstEntry:s.endEntry] {
+		values[k] = matrices[source&1][source>>1]
+	}
+}
+
+// scaleEntries scales the entries of front f, and returns them.
+func (w *worker) scaleEntries(f int) (entries []int32, values []float64) {
+	t := w.tree
+	from, to := t.Fronts[f].Entry, t.Fronts[f+1].Entry
+	entries, values = t.Entries[from:to], w.values[from:to]
+	scale := w.gatherPlanned(w.scale, f)
+	for k, entry := range entries {
+		i, j := symbolic.RowAndCol(entry)
+		values[k] = values[k] * scale[i] * scale[j]
+	}
+	return entries, values
+}
+
+// gatherPlanned returns the elements of x at the own rows and border of front f.
+func (w *worker) gatherPlanned(x []float64, f int) []float64 {
+	own, border := w.own(f), w.border(f)
+	local := resize(&w.local, own.to-own.from+len(border))
+	gather(local[copy(local, own.of(x)):], x, border)
+	return local
+}
+
+// own returns the positions that the plan gives front f as pivots.
+func (l *LDL) own(f int) span {
+	return span{from: int(l.tree.Fronts[f].First), to: int(l.tree.Fronts[f+1].First)}
+}
+
+func (l *LDL) border(f int) []int32 {
+	return l.tree.Border[l.tree.Fronts[f].Border:l.tree.Fronts[f+1].Border]
 }
 
 // assemble sums front f. Its rows are the delayed ones that it takes over, its
 // own pivots, and its border.
 func (w *worker) assemble(front front, f, delayed int) {
-	t := w.tree
-	this, next := &t.Fronts[f], &t.Fronts[f+1]
+	t, own := w.tree, w.own(f)
 	pivots, border := t.Size(f)
-	frame := front.reset(delayed+pivots, delayed+pivots+border)
+	rows, diagonal := resize(&w.rows, delayed+pivots), resize(&w.local, delayed+pivots)
+	for j := range rows[delayed:] {
+		rows[delayed+j] = int32(own.from + j)
+	}
+	clear(diagonal[:delayed])
+	copy(diagonal[delayed:], own.of(w.diagonal))
+	taken := w.condense(diagonal, f, delayed)
+	w.addSingletons(front, front.reset(diagonal, delayed+pivots+border), f, delayed)
+	entries, values := w.scaleEntries(f)
+	front.addEntries(delayed, entries, values)
 
-	own, index, scale := frame.From(delayed, delayed), frame.index[delayed:], resize(&w.local, pivots+border)
-	for j := range pivots {
-		position := this.First + int32(j)
-		s := w.positionScale[position]
-		index[j], scale[j], own.Data[j*own.Stride+j] = position, s, w.diagonal[t.Index[position]]*s*s
-	}
-	for i, position := range t.Border[this.Border:next.Border] {
-		index[pivots+i], scale[pivots+i] = position, w.positionScale[position]
-	}
-	add := addLower
-	if frame.mirrored {
-		add = addMirrored
-	}
-	add(own, t.W[this.W:next.W], w.pass.matrix.W, scale)
-	add(own, t.A[this.A:next.A], w.pass.matrix.A, scale)
-
-	taken := w.addSingletons(frame, f, delayed)
 	top := len(w.stack)
-	for c := this.Child; c != symbolic.None; c = t.Fronts[c].Sibling {
+	for c := t.Fronts[f].Child; c != symbolic.None; c = t.Fronts[c].Sibling {
 		child := &w.fronts[c]
 		blocks := w.parts[child.part].blocks
 		if child.part == w.fronts[f].part {
@@ -47,27 +83,13 @@ func (w *worker) assemble(front front, f, delayed int) {
 		}
 		places := t.Place[t.Fronts[c].Border:t.Fronts[c+1].Border]
 		if delayed > 0 {
-			copy(frame.index[taken:], w.parts[child.part].delayed[child.delayedAt:][:child.delayed])
+			copy(rows[taken:], w.parts[child.part].delayed[child.delayedAt:][:child.delayed])
 			places = w.shiftPlaces(places, taken, int(child.delayed), delayed)
 			taken += int(child.delayed)
 		}
 		front.addBlock(blocks[child.block:], places)
 	}
 	w.stack = w.stack[:top]
-}
-
-func addLower(dst kernel.Block, entries []symbolic.Entry, values, scale []float64) {
-	for _, e := range entries {
-		dst.Data[int(e.Col)*dst.Stride+int(e.Row)] += values[e.Source] * scale[e.Row] * scale[e.Col]
-	}
-}
-
-func addMirrored(dst kernel.Block, entries []symbolic.Entry, values, scale []float64) {
-	for _, e := range entries {
-		lower := &dst.Data[int(e.Col)*dst.Stride+int(e.Row)]
-		*lower += values[e.Source] * scale[e.Row] * scale[e.Col]
-		dst.Data[int(e.Row)*dst.Stride+int(e.Col)] = *lower
-	}
 }
 
 // shiftPlaces returns the rows of a front for a child's block, whose count delayed

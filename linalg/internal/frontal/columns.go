@@ -5,6 +5,7 @@ import (
 
 	"github.com/interior/interior/linalg/internal/kernel"
 	"github.com/interior/interior/linalg/internal/symbolic"
+	"github.com/interior/interior/linalg/internal/team"
 )
 
 // task is work on a large front that can be done for any range of columns alone.
@@ -25,7 +26,7 @@ const leastSharedWork = 150_000
 // sharing is the task that a large front has at hand.
 type sharing struct {
 	teamIsFree bool
-	job        job
+	job        team.Job
 
 	task     task
 	from, to int // the columns
@@ -38,7 +39,7 @@ type sharing struct {
 }
 
 func (s *sharing) prepare(f *largeFront, teamIsFree bool) {
-	s.teamIsFree = teamIsFree && f.worker.team.size > 1
+	s.teamIsFree = teamIsFree && f.worker.team.Size() > 1
 	if s.job == nil {
 		s.job = f.doShare
 	}
@@ -56,7 +57,7 @@ func (f *largeFront) share(t task, from, to int) {
 		work = work * (f.pivots - f.first) / pivotsPerMove
 	}
 	if f.teamIsFree && work >= leastSharedWork {
-		f.worker.team.run(f.worker.team.size, f.job)
+		f.worker.team.Run(f.worker.team.Size(), f.job)
 		return
 	}
 	f.do(&f.kernels, from, to)
@@ -70,7 +71,7 @@ func (f *largeFront) doShare(member, item int) {
 
 // shareStart returns the first column of one of several shares of equal area.
 func (f *largeFront) shareStart(item int) int {
-	shares := f.worker.team.size
+	shares := f.worker.team.Size()
 	if item == shares {
 		return f.to
 	}
@@ -124,17 +125,8 @@ func (f *largeFront) packFactor(dst []float64) {
 }
 
 func (f *largeFront) packBlock(dst []float64) {
-	rows := f.size - f.pivots
 	f.packed = dst[copy(dst, f.subtracted[f.pivots:]):]
-	if !blockIsSquare(rows) {
-		f.share(packingBlock, f.pivots, f.size)
-		return
-	}
-	for j := range rows {
-		for i, v := range f.Col(f.pivots+j, f.pivots+j, f.size) {
-			f.packed[j*rows+j+i], f.packed[(j+i)*rows+j] = v, v
-		}
-	}
+	f.share(packingBlock, f.pivots, f.size)
 }
 
 // run is a stretch of a block's rows, from start to end, whose places adjoin.
@@ -160,13 +152,10 @@ func (f *largeFront) addBlock(block []float64, places []int32) {
 
 // addColumns adds a range of the block's columns.
 func (f *largeFront) addColumns(from, to int) {
-	places, runs, square := f.places, f.runs, blockIsSquare(len(f.places))
+	places, runs := f.places, f.runs
 	for j := from; j < to; j++ {
 		// values[i] is the entry in row i of the block, from the diagonal down.
 		values := f.packed[symbolic.Trapezoid(j, len(places)-1-j):]
-		if square {
-			values = f.packed[j*len(places):]
-		}
 		column := f.Data[int(places[j])*f.Stride:]
 		if len(runs) == 0 {
 			scatterAdd(column, places[j:], values[j:])

@@ -5,79 +5,107 @@ import (
 	"github.com/interior/interior/linalg/internal/symbolic"
 )
 
-// factor is one part's share of L and D: a list of steps, each of which takes its
-// data from the other two lists in turn.
-type factor struct {
-	steps  []step
-	values []float64
-	index  []int32 // positions
-	flops  float64
+// frontFactor is one front's share of L and D.
+type frontFactor struct {
+	// A small front has steps. Its index lists the positions of the delayed rows that
+	// it took over, which come before its own.
+	//
+	// A large one has only values (see packFactor), and so many pivots. Its index
+	// lists all its fully summed rows, the pivots first.
+	kernel.Steps
+	index  []int32
+	pivots int32
+	large  bool
 }
 
-// step is one pivot of a small front, or else a whole large front or branch.
-//
-//	second        first       count      values                      index
-//	oneStep       the pivot   nonzeros   1/d, the column of L        its rows
-//	a position    the other   nonzeros   inverse of D, two columns   their rows
-//	largeStep     the front   pivots     see packFactor              its summed rows
-//	branchStep    the part
-type step struct{ first, second, count int32 }
+// factor is the memory of one part's fronts.
+type factor struct {
+	values arena[float64]
+	rows   arena[uint8]
+	steps  arena[kernel.Step]
+	index  arena[int32]
 
-const (
-	oneStep = -1 - iota
-	largeStep
-	branchStep
-)
-
-// scratch is the room that a kernel may write to after a column of L.
-const scratch = 3 + len(kernel.ColumnValues{})
+	nonzeros int
+	flops    float64
+}
 
 func (f *factor) reset() {
-	f.steps, f.values, f.index, f.flops = f.steps[:0], f.values[:0], f.index[:0], 0
+	f.values.reset()
+	f.rows.reset()
+	f.steps.reset()
+	f.index.reset()
+	f.nonzeros, f.flops = 0, 0
 }
 
 // factorLen returns the most values that a front yields.
 func factorLen(pivots, size int) int { return pivots + symbolic.Trapezoid(pivots, size-pivots) }
 
 // reserve allocates a part's factor, with room for delays and for the fill of
-// pivots taken out of order. Memory that is never written costs nothing.
+// pivots taken out of order, and tells the workers what else it needs. Memory that
+// is never written costs nothing.
 func (l *LDL) reserve(number int) {
 	p := &l.parts[number]
-	steps, small, large, index := 0, 0, 0, 0
+	var steps, small, large, index, front, stack, peak, blocks int
 	for f := p.first; f < p.end; f++ {
+		if int(l.fronts[f].part) != number {
+			continue
+		}
+		this := &l.tree.Fronts[f]
 		pivots, border := l.tree.Size(f)
-		switch size := pivots + border; {
-		case int(l.fronts[f].part) != number:
-		case size <= kernel.SmallLimit():
-			steps += pivots
-			small += max(factorLen(pivots, size)-int(l.tree.Fronts[f].Zeros)*3/4, 4*pivots)
-		default:
-			steps++
-			large += factorLen(pivots, size)
-			index += pivots
+		if size := pivots + border; size <= kernel.SmallLimit() {
+			steps, small = steps+pivots, small+int(this.Nonzeros)
+		} else {
+			index, large, front = index+pivots, large+factorLen(pivots, size), max(front, largeLen(pivots, size))
+		}
+		stack -= l.stacked(f)
+		if this.Parent != symbolic.None && int(l.fronts[this.Parent].part) != number {
+			blocks += blockLen(border)
+		} else {
+			stack += blockLen(border)
+		}
+		peak = max(peak, stack)
+	}
+	small += small/2 + min(4*small, factorLen(kernel.SmallSize, kernel.SmallSize))
+	p.values.add(small + withDelays(large))
+	p.rows.add(small)
+	p.steps.add(withDelays(steps))
+	p.index.add(withDelays(index) + steps/8)
+	p.blocks = make([]float64, 0, withDelays(blocks))
+	l.pass.bytes.Add(8 * int64(p.values.size))
+	for i := range l.workers {
+		if w := &l.workers[i]; i == 0 || number != trunk {
+			w.stackRoom, w.frontRoom = max(w.stackRoom, withDelays(peak)), max(w.frontRoom, withDelays(front))
 		}
 	}
-	small += small/4 + min(small, factorLen(kernel.SmallSize, kernel.SmallSize))*4 + scratch
-	p.steps = make([]step, 0, steps+len(l.parts))
-	p.values, p.index = make([]float64, 0, small+large+large/8), make([]int32, 0, small+2*index)
-	l.pass.bytes.Add(8 * int64(cap(p.values)))
 }
 
-// makeRoom readies the part's factor for one more front, if the limit allows.
-func (w *worker) makeRoom(summed, size int) bool {
-	p, values := w.part, factorLen(summed, size)+scratch
-	if size <= kernel.SmallLimit() && len(p.index)+values > cap(p.index) {
-		p.index = append(make([]int32, 0, cap(p.index)*3/2+values), p.index...)
+func withDelays(planned int) int { return planned + planned/8 }
+
+// stacked returns the planned length of the blocks that front f takes off the stack.
+func (l *LDL) stacked(f int) (length int) {
+	for c := l.tree.Fronts[f].Child; c != symbolic.None; c = l.tree.Fronts[c].Sibling {
+		if l.fronts[c].part == l.fronts[f].part {
+			_, border := l.tree.Size(int(c))
+			length += blockLen(border)
+		}
 	}
-	if len(p.values)+values <= cap(p.values) {
+	return length
+}
+
+// makeRoom readies the part's factor for so many more values, if the limit allows.
+func (w *worker) makeRoom(values int) bool {
+	p := w.part
+	before := p.values.size
+	if p.values.find(values) {
 		return true
 	}
-	extra := values + cap(p.values)/4
-	if bytes := w.pass.bytes.Add(8 * int64(extra)); bytes > w.maxBytes {
-		w.pass.bytes.Add(-8 * int64(extra))
+	chunk := p.values.nextSize(values)
+	bytes := w.pass.bytes.Add(8 * int64(p.values.size-before))
+	if bytes += 8 * int64(chunk); bytes > w.maxBytes {
 		p.refused = bytes
 		return false
 	}
-	p.values = append(make([]float64, 0, cap(p.values)+extra), p.values...)
+	w.pass.bytes.Add(8 * int64(chunk))
+	p.values.add(chunk)
 	return true
 }

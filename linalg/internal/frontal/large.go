@@ -22,7 +22,9 @@ const (
 //	columns of L | candidates for pivots | border
 //	0            pivots                  summed   size
 type largeFront struct {
-	frame
+	kernel.Block
+	index      []int32 // the position of each fully summed row
+	subtracted []float64
 	rules
 	pivots, summed, size int
 
@@ -45,19 +47,44 @@ func (f *largeFront) prepare(w *worker, teamIsFree bool) {
 	f.sharing.prepare(f, teamIsFree)
 }
 
-func (f *largeFront) reset(summed, size int) *frame {
+func (f *largeFront) reset(diagonal []float64, size int) []float64 {
+	summed := len(diagonal)
 	f.pivots, f.summed, f.size, f.slab, f.panel = 0, summed, size, 0, 0
-	resize(&f.index, size)
+	f.index = f.worker.rows
 
-	stride := (size+7)&^7 | 8 // an odd number of cache lines spreads a row over the cache
-	matrix, scaled := stride*size, stride*(min(summed, slabWidth+panelWidth)+1)
-	s := resize(&f.storage, matrix+scaled+size+2*summed)
+	if f.storage == nil {
+		f.storage = make([]float64, 0, f.worker.frontRoom)
+	}
+	stride := strideFor(size)
+	s := resize(&f.storage, largeLen(summed, size))
+	matrix, scaled := stride*size, len(s)-stride*size-size-2*summed
 	f.Block, f.scaled = kernel.Block{Data: s[:matrix], Stride: stride}, kernel.Block{Data: s[matrix:][:scaled], Stride: stride}
 	vectors := s[matrix+scaled:]
 	f.subtracted, f.diagonal, f.coupling = vectors[:size], vectors[size:size+summed], vectors[size+summed:]
 	clear(vectors)
 	f.share(clearing, 0, size)
-	return &f.frame
+	for j, d := range diagonal {
+		f.Data[j*stride+j] = d
+	}
+	return f.subtracted
+}
+
+// strideFor returns an odd number of cache lines, which spreads a row over the cache.
+func strideFor(size int) int { return (size+7)&^7 | 8 }
+
+// largeLen returns the storage of a large front.
+func largeLen(summed, size int) int {
+	return strideFor(size)*(size+min(summed, slabWidth+panelWidth)+1) + size + 2*summed
+}
+
+func (f *largeFront) addEntry(i, j int, v float64) { f.Data[j*f.Stride+i] += v }
+
+func (f *largeFront) addEntries(first int, entries []int32, values []float64) {
+	dst := f.From(first, first)
+	for k, v := range values[:len(entries)] {
+		i, j := symbolic.RowAndCol(entries[k])
+		dst.Data[j*dst.Stride+i] += v
+	}
 }
 
 // eliminate tries the candidates in turn, until all have failed in a row.
@@ -85,10 +112,13 @@ func (f *largeFront) eliminate(number int, r rules) reason {
 	f.applySlab()
 
 	p := f.worker.part
-	p.steps = append(p.steps, step{int32(number), largeStep, int32(f.pivots)})
-	p.index, p.delayed = append(p.index, f.index[:f.summed]...), append(p.delayed, f.index[f.pivots:f.summed]...)
+	result := frontFactor{index: p.index.keep(f.index), pivots: int32(f.pivots), large: true}
+	result.Values = p.values.take(factorLen(f.pivots, f.size))
+	f.worker.fronts[number].frontFactor = result
+	p.delayed = append(p.delayed, f.index[f.pivots:]...)
+	p.nonzeros += len(result.Values)
 	p.flops += symbolic.Flops(f.pivots, f.size-f.pivots)
-	f.packFactor(extend(&p.values, factorLen(f.pivots, f.size)))
+	f.packFactor(result.Values)
 	return running
 }
 
@@ -190,7 +220,8 @@ func (f *largeFront) takeOne(c *column) {
 		copy(w[k:], c.values[k:])
 	}
 	f.swap(k, c.at, k+1)
-	f.worker.tally.count(c.candidate)
+	f.worker.tally.doubt(c.candidate)
+	kkt.CountPivot(&f.worker.tally.Inertia, c.pivot)
 	f.diagonal[k] = 1 / c.pivot
 	f.pivots++
 

@@ -9,13 +9,16 @@ import (
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/linalg/internal/kkt"
 	"github.com/interior/interior/linalg/internal/symbolic"
+	"github.com/interior/interior/linalg/internal/team"
 )
 
-// LDL factors matrices of one structure, for one goroutine at a time.
+// LDL factors matrices of one structure, for one goroutine at a time. Its vectors
+// are equilibrated, and in the order of positions.
 type LDL struct {
 	structure linalg.Structure
 	maxBytes  int64
-	team      team
+	team      *team.Team
+	sweepers  *team.Team // the team, if passes as short as a solve are worth its help
 
 	tree    *symbolic.Tree // nil until the first Factor
 	parts   []part         // the trunk, then the branches in postorder
@@ -23,21 +26,21 @@ type LDL struct {
 	fronts  []frontState
 	workers []worker
 
-	scale         []float64 // by index
-	positionScale []float64
-	diagonal      []float64 // by index
-	condensed     []condensed
+	equilibrator    kkt.Equilibrator
+	scale, diagonal []float64
+	values          []float64 // of the tree's entries
+	condensed       []condensed
 
 	pass pass
-	x    []float64 // the vector being solved for, by position
-
-	factorJob, forwardJob, backwardJob job
+	solver
+	factorJob team.Job
 }
 
 // pass is what the threads of one factorization share.
 type pass struct {
 	ctx       context.Context
 	matrix    linalg.Matrix
+	diagonal  []float64 // unscaled: that of each variable, and then that of all rows
 	threshold Threshold
 	stopAt    atomic.Int64 // the first front known to end the factorization
 	bytes     atomic.Int64 // in the parts' values
@@ -51,6 +54,7 @@ type frontState struct {
 	delayedAt int32 // their offset in the part's list
 	negatives int32 // negative pivots in the subtree
 	children  int32
+	frontFactor
 }
 
 // Threshold is the least ratio of a pivot to the rest of its column, and so the
@@ -77,11 +81,16 @@ type Outcome struct {
 // New returns an LDL for a structure that passes [kkt.CheckStructure]. It will
 // refuse a factorization that needs more than maxBytes.
 func New(s linalg.Structure, threads int, maxBytes int64) *LDL {
-	l := &LDL{structure: s, maxBytes: maxBytes}
-	l.team.size = max(threads, 1)
-	l.factorJob, l.forwardJob, l.backwardJob = l.factorBranch, l.forwardBranch, l.backwardBranch
+	l := &LDL{structure: s, maxBytes: maxBytes, team: team.New(threads)}
+	l.factorJob, l.forwardJob, l.backwardJob, l.keepJob = l.factorBranch, l.forwardBranch, l.backwardBranch, l.keepShare
 	return l
 }
+
+// Wake calls the helpers for a solve or factorization that is about to come.
+func (l *LDL) Wake() { l.sweepers.Call() }
+
+// Rest dismisses the helpers that any other method may have left at hand.
+func (l *LDL) Rest() { l.team.Dismiss() }
 
 // Factor factors k, which must pass [kkt.CheckMatrix], with pivots that pass
 // the threshold. It stops as soon as the inertia is known to be wrong.
@@ -92,14 +101,14 @@ func (l *LDL) Factor(ctx context.Context, k linalg.Matrix, threshold Threshold) 
 			return Outcome{}, err
 		}
 	}
-	kkt.Equilibrate(l.scale, l.diagonal, l.structure, k)
-	for position, i := range l.tree.Index {
-		l.positionScale[position] = l.scale[i]
-	}
-
+	n, _ := l.structure.Size()
+	l.pass.diagonal = l.x[:n+1] // no solve needs x or r now
+	l.equilibrator.Equilibrate(l.pass.diagonal, l.structure, k, l.sweepers)
+	l.pass.diagonal[n] = -k.DualShift
 	l.pass.ctx, l.pass.matrix, l.pass.threshold = ctx, k, threshold
 	l.pass.stopAt.Store(math.MaxInt64)
-	l.team.run(len(l.queue), l.factorJob)
+	l.load(trunk)
+	l.team.Run(len(l.queue), l.factorJob)
 	l.workers[0].factorPart(trunk)
 	l.pass.ctx = nil
 	if err := ctx.Err(); err != nil {
@@ -109,14 +118,14 @@ func (l *LDL) Factor(ctx context.Context, k linalg.Matrix, threshold Threshold) 
 }
 
 func (l *LDL) plan(ctx context.Context, k linalg.Matrix) error {
-	tree, err := symbolic.Analyze(ctx, l.structure, k.A, l.team.size, l.admit)
+	tree, err := symbolic.Analyze(ctx, l.structure, k.A, l.team.Size(), l.admit)
 	if err != nil {
 		return err
 	}
 	size := len(tree.Index)
-	floats := make([]float64, 3*size)
-	l.scale, l.positionScale, l.x = floats[:size], floats[size:2*size], floats[2*size:]
-	l.diagonal = l.x // no solve runs during a factorization
+	floats := make([]float64, 4*size+max(len(tree.Entries), 1))
+	l.scale, l.diagonal, l.x, l.r = floats[:size], floats[size:2*size], floats[2*size:3*size], floats[3*size:4*size]
+	l.values = floats[4*size:]
 	l.tree, l.fronts = tree, make([]frontState, tree.Len())
 	l.condensed = make([]condensed, len(tree.Singletons))
 	for _, front := range tree.Fronts[:tree.Len()] {
@@ -172,14 +181,11 @@ func (l *LDL) stopped(p *part) (Outcome, error) {
 	return o, nil
 }
 
-// Scale returns the equilibration of the latest matrix; see [kkt.Equilibrate].
-func (l *LDL) Scale() []float64 { return l.scale }
-
 // Stats describes the latest factorization.
 func (l *LDL) Stats() linalg.Stats {
 	stats := linalg.Stats{Nonzeros: 2 * len(l.condensed)}
 	for i := range l.parts {
-		stats.Nonzeros += len(l.parts[i].values)
+		stats.Nonzeros += l.parts[i].nonzeros
 		stats.Flops += l.parts[i].flops
 		stats.Delayed += len(l.parts[i].delayed)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/internal/kkt"
 	"github.com/interior/interior/linalg/internal/symbolic"
 )
 
@@ -15,11 +16,13 @@ import (
 type part struct {
 	first, end int // the trunk has the fronts of this range that no branch has
 	cost       float64
+	spans      []span // its positions, singletons included
 
 	factor
 	delayed []int32   // the positions of the rows that each front has delayed
 	blocks  []float64 // the contribution blocks that wait for the trunk
-	owed    []term    // what a branch's forward solve has to subtract in the trunk
+	owed    []term    // what a branch's sweep has to add in the trunk
+	norms   kkt.Norms // of its positions in the latest solve
 
 	inertia    linalg.Inertia
 	stop       reason
@@ -30,6 +33,14 @@ type part struct {
 	_ [64]byte // keeps the parts of two threads out of one cache line
 }
 
+// span is a range of positions, and that of the entries in their columns.
+type span struct {
+	from, to             int
+	firstEntry, endEntry int32
+}
+
+func (s span) of(v []float64) []float64 { return v[s.from:s.to] }
+
 const (
 	trunk = 0
 	never = math.MaxInt
@@ -37,6 +48,8 @@ const (
 	// leastParallelCost is the time in nanoseconds below which waking a thread
 	// costs more than it saves.
 	leastParallelCost = 300e3
+	// leastSharedSweep is the same for a pass over the matrix, in rows and entries.
+	leastSharedSweep = 40_000
 	// tolerableIdling is the share of their time that threads may wait for the
 	// last branch.
 	tolerableIdling = 0.08
@@ -56,7 +69,7 @@ const (
 
 // partition divides the fronts among parts and allocates for them.
 func (l *LDL) partition() {
-	l.parts = append([]part{trunk: {end: l.tree.Len()}}, chooseBranches(l.tree, l.team.size)...)
+	l.parts = append([]part{trunk: {end: l.tree.Len()}}, chooseBranches(l.tree, l.team.Size())...)
 	for i := 1; i < len(l.parts); i++ {
 		l.queue = append(l.queue, int32(i))
 		for f := l.parts[i].first; f < l.parts[i].end; f++ {
@@ -64,13 +77,40 @@ func (l *LDL) partition() {
 		}
 	}
 	slices.SortStableFunc(l.queue, func(a, b int32) int { return cmp.Compare(l.parts[b].cost, l.parts[a].cost) })
-	for i := range l.parts {
-		l.reserve(i)
-	}
-	l.workers = make([]worker, l.team.size)
+	l.findSpans()
+	l.workers = make([]worker, l.team.Size())
 	for i := range l.workers {
 		l.workers[i].LDL = l
 	}
+	for i := range l.parts {
+		l.reserve(i)
+	}
+	if len(l.tree.Index)+len(l.tree.Entries) >= leastSharedSweep {
+		l.sweepers = l.team
+	}
+}
+
+// findSpans gives each part the positions of its fronts and of their singletons.
+func (l *LDL) findSpans() {
+	fronts, core := l.tree.Fronts, int(l.tree.Fronts[l.tree.Len()].First)
+	give := func(p *part, first, end int) {
+		for _, s := range [2]span{
+			{int(fronts[first].First), int(fronts[end].First), fronts[first].Entry, fronts[end].Entry},
+			{from: core + int(fronts[first].Singleton), to: core + int(fronts[end].Singleton)},
+		} {
+			if s.from < s.to {
+				p.spans = append(p.spans, s)
+			}
+		}
+	}
+	passed := 0
+	for i := 1; i < len(l.parts); i++ {
+		p := &l.parts[i]
+		give(&l.parts[trunk], passed, p.first)
+		give(p, p.first, p.end)
+		passed = p.end
+	}
+	give(&l.parts[trunk], passed, l.tree.Len())
 }
 
 // chooseBranches cuts the tree into ever smaller branches until the threads can

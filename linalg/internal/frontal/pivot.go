@@ -115,8 +115,8 @@ type tally struct {
 	doubtful bool
 }
 
-func (t *tally) count(c candidate) {
-	kkt.CountPivot(&t.Inertia, c.pivot)
+// doubt notes whether the sign of pivot c is uncertain.
+func (t *tally) doubt(c candidate) {
 	if c.subtracted > harmfulGrowth && math.Abs(c.pivot) < doubtfulPivot*c.subtracted {
 		t.doubtful = true
 	}

@@ -1,147 +1,142 @@
 package frontal
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/interior/interior/linalg/internal/kernel"
 	"github.com/interior/interior/linalg/internal/kkt"
+	"github.com/interior/interior/linalg/internal/symbolic"
 )
 
 // smallFront is a front that fits a [kernel.Small]. Nearly all fronts of network
 // and control models do. It yields only the nonzeros of L, so a sparse corner of
 // the matrix can be one front at no cost.
 type smallFront struct {
-	frame
 	rules
 	worker *worker
 	matrix *kernel.Small
-	summed uint64 // the set of fully summed rows
+	pairs  int // pivots of two rows
 }
 
 func (f *smallFront) prepare(w *worker) {
 	if f.matrix == nil {
-		f.matrix = new(kernel.Small)
-		f.frame = frame{f.matrix.Block(), f.matrix.Label[:], f.matrix.Subtracted[:], true}
+		f.worker, f.matrix = w, new(kernel.Small)
 	}
-	f.worker = w
 }
 
-func (f *smallFront) reset(summed, size int) *frame {
-	f.matrix.Reset(size)
-	f.Stride, f.summed = f.matrix.Block().Stride, 1<<summed-1
-	return &f.frame
+func (f *smallFront) reset(diagonal []float64, size int) []float64 {
+	p, room := f.worker.part, kernel.StepsRoom(len(diagonal), size)
+	f.matrix.Reset(diagonal, size, kernel.Steps{List: p.steps.room(len(diagonal)), Values: p.values.room(room), Rows: p.rows.room(room)})
+	return f.matrix.Subtracted[:]
 }
 
-func (f *smallFront) addBlock(block []float64, places []int32) {
-	var rows uint64
-	for _, place := range places {
-		rows |= 1 << (place & (kernel.SmallSize - 1))
+func (f *smallFront) addEntry(i, j int, v float64) { f.matrix.AddEntry(i, j, v) }
+
+func (f *smallFront) addEntries(first int, entries []int32, values []float64) {
+	m := f.matrix
+	for k, v := range values[:len(entries)] {
+		i, j := symbolic.RowAndCol(entries[k])
+		m.AddEntry(first+i, first+j, v)
 	}
-	f.matrix.Add(block, rows)
 }
+
+func (f *smallFront) addBlock(block []float64, places []int32) { f.matrix.Add(block, places) }
 
 func (f *smallFront) packBlock(dst []float64) { f.matrix.Pack(dst) }
 
 // eliminate tries the candidates in order, and again while that yields pivots.
-func (f *smallFront) eliminate(_ int, r rules) reason {
+func (f *smallFront) eliminate(number int, r rules) reason {
 	m := f.matrix
-	f.rules = r
-	for tried := uint64(0); f.summed&m.Live() != 0 && m.Live() != tried; {
-		tried = m.Live()
-		for waiting := f.summed & m.Live(); waiting != 0; waiting &= m.Live() {
-			j, before := bits.TrailingZeros64(waiting), m.Live()
-			if stop := f.try(j); stop != running {
+	f.rules, f.pairs = r, 0
+	easy := kernel.Easy{Clear: doubtfulPivot, Floor: kkt.Noise, Growth: r.enough, Definite: r.definite}
+	if r.definite {
+		easy.Growth = math.Inf(1)
+	}
+	for tried := uint64(0); m.Candidates() != 0 && m.Candidates() != tried; {
+		tried = m.Candidates()
+		for waiting, column := m.TakeEasy(tried, &easy); waiting != 0; waiting, column = m.TakeEasy(waiting, &easy) {
+			before := m.Candidates()
+			if stop := f.try(bits.TrailingZeros64(waiting), column); stop != running {
 				return stop
 			}
-			if m.Live() == before {
+			if m.Candidates() == before {
 				waiting &= waiting - 1
 			}
 		}
 	}
-	p := f.worker.part
-	for left := f.summed & m.Live(); left != 0; left &= left - 1 {
-		p.delayed = append(p.delayed, m.Label[bits.TrailingZeros64(left)])
-	}
+	f.finish(number)
 	return running
 }
 
-// try eliminates candidate j, its strongest neighbour, both or neither.
-func (f *smallFront) try(j int) reason {
-	m := f.matrix
-	c := candidate{pivot: m.At(j, j), subtracted: m.Subtracted[j]}
-	if f.definite && c.pivot > 0 && !c.signless() {
-		f.takeOne(j, c)
-		return running
+// finish hands the front's steps, and the candidates that are left, to its part.
+func (f *smallFront) finish(number int) {
+	m, w, p := f.matrix, f.worker, f.worker.part
+	for left := m.Candidates(); left != 0; left &= left - 1 {
+		p.delayed = append(p.delayed, w.rows[bits.TrailingZeros64(left)])
 	}
-	var k int
-	c.largest, k = m.Scan(j, f.summed)
+	w.tally.Negative += m.Negatives
+	w.tally.Positive += len(m.Steps.List) - f.pairs - m.Negatives
+	pivots, _ := w.tree.Size(number)
+	w.fronts[number].frontFactor = frontFactor{
+		Steps: kernel.Steps{
+			List:   p.steps.take(len(m.Steps.List)),
+			Values: p.values.take(len(m.Steps.Values)),
+			Rows:   p.rows.take(len(m.Steps.Rows)),
+		},
+		index: p.index.keep(w.rows[:len(w.rows)-pivots]),
+	}
+	p.nonzeros += len(m.Steps.Values)
+	p.flops += float64(m.Flops)
+}
+
+// try eliminates candidate j, its strongest neighbour, both or neither.
+func (f *smallFront) try(j int, column kernel.Column) reason {
+	m := f.matrix
+	c := candidate{m.At(j, j), column.Largest, m.Subtracted[j]}
+	neighbours := column.Nonzeros & m.Candidates()
 	switch {
-	case f.definite:
+	case f.definite && (c.pivot <= 0 || c.signless()):
 		return notPositive(c)
-	case c.within(f.enough), k < 0 && c.within(f.most):
-		f.takeOne(j, c)
+	case f.definite, c.within(f.enough), neighbours == 0 && c.within(f.most):
+		f.takeOne(j, c, column.Nonzeros)
 		return running
 	case c.negligible():
 		return f.takeNegligible(j, c)
-	case k < 0:
+	case neighbours == 0:
 		return running
 	}
 
-	d := candidate{pivot: m.At(k, k), subtracted: m.Subtracted[k]}
-	if d.largest, _ = m.Scan(k, 0); d.negligible() {
+	k := m.Strongest(j, neighbours)
+	other := m.Scan(k)
+	d := candidate{m.At(k, k), other.Largest, m.Subtracted[k]}
+	if d.negligible() {
 		return f.takeNegligible(k, d)
 	}
 	switch b := m.At(k, j); choose(c, d, b, f.most) {
 	case first:
-		f.takeOne(j, c)
+		f.takeOne(j, c, column.Nonzeros)
 	case second:
-		f.takeOne(k, d)
+		f.takeOne(k, d, other.Nonzeros)
 	case both:
-		f.takeTwo(j, k, kkt.Block{A: c.pivot, B: b, C: d.pivot})
+		block := kkt.Block{A: c.pivot, B: b, C: d.pivot}
+		kkt.CountBlock(&f.worker.tally.Inertia, block)
+		inverse := block.Inverse()
+		m.EliminatePair(j, k, inverse.A, inverse.B, inverse.C, column.Nonzeros|other.Nonzeros)
+		f.pairs++
 	}
 	return running
 }
 
 func (f *smallFront) takeNegligible(j int, c candidate) reason {
-	if !f.worker.mend(&c, f.index[j]) {
+	if !f.worker.mend(&c, f.worker.rows[j]) {
 		return singular
 	}
-	clear(f.Col(j, 0, f.Stride))
-	f.takeOne(j, c)
+	f.takeOne(j, c, 0)
 	return running
 }
 
-func (f *smallFront) takeOne(j int, c candidate) {
-	p, inverse := f.worker.part, 1/c.pivot
-	f.worker.tally.count(c)
-	values, l := p.nextColumn(1)
-	values[0] = inverse
-	count := f.matrix.Eliminate(j, inverse, l)
-	p.addStep(step{f.index[j], oneStep, int32(count)}, 1+count, count*count)
-}
-
-func (f *smallFront) takeTwo(j, k int, block kkt.Block) {
-	p, inverse := f.worker.part, block.Inverse()
-	kkt.CountBlock(&f.worker.tally.Inertia, block)
-	values, l := p.nextColumn(3)
-	values[0], values[1], values[2] = inverse.A, inverse.B, inverse.C
-	count := f.matrix.EliminatePair(j, k, inverse.A, inverse.B, inverse.C, l)
-	p.addStep(step{f.index[j], f.index[k], int32(count)}, 3+2*count, 2*count*count)
-}
-
-// nextColumn returns the room after the factor's end: for so many values of D,
-// and then for L.
-func (f *factor) nextColumn(d int) (*[scratch]float64, kernel.Column) {
-	values := (*[scratch]float64)(f.values[len(f.values):cap(f.values)])
-	return values, kernel.Column{
-		Values: (*kernel.ColumnValues)(values[d:]),
-		Labels: (*kernel.ColumnLabels)(f.index[len(f.index):cap(f.index)]),
-	}
-}
-
-// addStep takes into the factor what was written after its end.
-func (f *factor) addStep(s step, values, flops int) {
-	f.steps = append(f.steps, s)
-	f.values, f.index = f.values[:len(f.values)+values], f.index[:len(f.index)+int(s.count)]
-	f.flops += float64(flops)
+func (f *smallFront) takeOne(j int, c candidate, nonzeros uint64) {
+	f.worker.tally.doubt(c)
+	f.matrix.Eliminate(j, c.pivot, nonzeros)
 }

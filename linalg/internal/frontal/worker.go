@@ -14,9 +14,14 @@ type worker struct {
 	large largeFront
 	stack []float64 // contribution blocks that wait for a front of the same part
 
-	tally  tally // of the front at hand
-	places []int32
-	local  []float64 // one value for each row of a front
+	// The room that the plan asks for in the stack and in the largest front.
+	stackRoom, frontRoom int
+
+	tally       tally   // of the front at hand
+	rows        []int32 // the positions of its fully summed rows
+	places      []int32
+	local, sums []float64    // one value for each row of a front
+	vector      kernel.Local // the same for a solve with a small front
 
 	_ [64]byte // keeps two workers out of one cache line
 }
@@ -29,7 +34,10 @@ const (
 	tolerableDelays = 300
 )
 
-func (l *LDL) factorBranch(member, item int) { l.workers[member].factorPart(l.queue[item]) }
+func (l *LDL) factorBranch(member, item int) {
+	l.load(l.queue[item])
+	l.workers[member].factorPart(l.queue[item])
+}
 
 // factorPart factors the fronts of one part, up to the first of any part that stops.
 func (w *worker) factorPart(number int32) {
@@ -37,13 +45,15 @@ func (w *worker) factorPart(number int32) {
 	p.reset()
 	p.delayed, p.blocks = p.delayed[:0], p.blocks[:0]
 	p.inertia, p.stop, p.firstDoubt = linalg.Inertia{}, running, never
+	if w.stack == nil {
+		w.stack = make([]float64, 0, w.stackRoom)
+	}
 	w.part, w.stack = p, w.stack[:0]
 	w.small.prepare(w)
 	w.large.prepare(w, number == trunk)
 
 	for f, done := p.first, 0; f < p.end && int64(f) < w.pass.stopAt.Load(); f++ {
 		if other := w.fronts[f].part; other != number {
-			p.steps = append(p.steps, step{first: other, second: branchStep})
 			f = w.parts[other].end - 1
 			continue
 		}
@@ -79,7 +89,7 @@ func (w *worker) factorFront(f int) reason {
 		return swollen
 	}
 	summed, size := taken+pivots, taken+pivots+border
-	if !w.makeRoom(summed, size) {
+	if !w.makeRoom(factorLen(summed, size)) {
 		return tooLarge
 	}
 
@@ -129,8 +139,13 @@ func (w *worker) passOn(front front, f, rows int) reason {
 // front is a dense symmetric matrix of which the first rows are fully summed,
 // and so are candidates for pivots.
 type front interface {
-	// reset makes it a zero matrix, and returns the views to assemble into.
-	reset(summed, size int) *frame
+	// reset makes it a diagonal matrix, with zeros after the fully summed rows. It
+	// returns what has been subtracted from each row so far: see [kkt.Negligible].
+	reset(diagonal []float64, size int) (subtracted []float64)
+	// addEntry adds v to an entry below the diagonal.
+	addEntry(i, j int, v float64)
+	// addEntries adds entries of the tree to the rows and columns from first on.
+	addEntries(first int, entries []int32, values []float64)
 	// addBlock adds a contribution block to the given rows and columns.
 	addBlock(block []float64, places []int32)
 	// eliminate appends to the part's factor the pivots that the rules allow,
@@ -140,16 +155,9 @@ type front interface {
 	packBlock(dst []float64)
 }
 
-// A contribution block starts with what has been subtracted from its diagonal.
-// Its columns follow: whole if it could be a small front, else from the diagonal down.
-func blockIsSquare(rows int) bool { return rows <= kernel.SmallLimit() }
-
-func blockLen(rows int) int {
-	if blockIsSquare(rows) {
-		return rows + rows*rows
-	}
-	return rows + symbolic.Triangle(rows)
-}
+// blockLen returns the length of a contribution block. It starts with what has been
+// subtracted from its diagonal, and its columns follow from the diagonal down.
+func blockLen(rows int) int { return rows + symbolic.Triangle(rows) }
 
 // extend lengthens *s by n elements of any value, and returns them.
 func extend(s *[]float64, n int) []float64 {

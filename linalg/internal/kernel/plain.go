@@ -56,3 +56,18 @@ func subMulTransVecPlain(y []float64, a Block, x []float64) {
 		y[j] -= dotPlain(a.Col(j, 0, len(x)), x)
 	}
 }
+
+func maxAbsScaledPlain(x, scale []float64, divide bool) (float64, float64) {
+	var largest, scaled uint64 // magnitudes sort as their bits do, and NaN last
+	for i, v := range x {
+		v = math.Abs(v)
+		largest = max(largest, math.Float64bits(v))
+		if divide {
+			v /= scale[i]
+		} else {
+			v *= scale[i]
+		}
+		scaled = max(scaled, math.Float64bits(v))
+	}
+	return math.Float64frombits(largest), math.Float64frombits(scaled)
+}

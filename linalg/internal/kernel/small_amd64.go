@@ -2,77 +2,69 @@
 
 package kernel
 
-func (set isa) scanSmall(s *Small, j int, among uint64) (float64, int) {
-	switch set {
-	case avx512:
-		return scanResult(scanAVX512(s, j, among))
-	case avx2:
-		return scanResult(scanAVX2(s, j, among))
-	default:
-		return scanResult(s.scanPlain(j, among))
+// The nonzeros of a small matrix are too scattered to fill wider vectors, so AVX2
+// serves processors with AVX-512 too.
+
+func (set isa) scanSmall(s *Small, j int) Column {
+	if set == plain {
+		return s.scanPlain(j)
 	}
+	return scanAVX2(s, j)
 }
 
-func (set isa) eliminateSmall(s *Small, j int, inverse float64, l Column) int {
-	switch set {
-	case avx512:
-		return eliminateAVX512(s, j, inverse, &l.Values[0], &l.Labels[0])
-	case avx2:
-		return eliminateAVX2(s, j, inverse, &l.Values[0], &l.Labels[0])
-	default:
-		return s.eliminatePlain(j, inverse, l)
+func (set isa) takeEasy(s *Small, waiting uint64, easy *Easy) (uint64, Column) {
+	if set == plain {
+		return s.takeEasyPlain(waiting, easy)
 	}
+	return takeEasyAVX2(s, waiting, easy)
 }
 
-func (set isa) eliminateSmallPair(s *Small, j, k int, a, b, c float64, l Column) int {
-	switch set {
-	case avx512:
-		return eliminatePairAVX512(s, j, k, a, b, c, &l.Values[0], &l.Labels[0])
-	case avx2:
-		return eliminatePairAVX2(s, j, k, a, b, c, &l.Values[0], &l.Labels[0])
-	default:
-		return s.eliminatePairPlain(j, k, a, b, c, l)
-	}
-}
-
-// Packing and adding gain from vectors only with the masks of AVX-512.
-
-func (set isa) packSmall(s *Small, dst []float64) {
-	if set == avx512 {
-		packAVX512(s, &dst[0])
+func (set isa) eliminateSmall(s *Small, j int, pivot float64, nonzeros uint64) {
+	if set == plain {
+		s.eliminatePlain(j, pivot, nonzeros)
 		return
 	}
-	s.packPlain(dst)
+	eliminateAVX2(s, j, pivot, nonzeros)
 }
 
-func (set isa) addSmall(s *Small, packed []float64, rows uint64) {
-	if set == avx512 {
-		addAVX512(s, &packed[0], rows)
+func (set isa) eliminateSmallPair(s *Small, j, k int, a, b, c float64, nonzeros uint64) {
+	if set == plain {
+		s.eliminatePairPlain(j, k, a, b, c, nonzeros)
 		return
 	}
-	s.addPlain(packed, rows)
+	eliminatePairAVX2(s, j, k, a, b, c, nonzeros)
+}
+
+func (set isa) forward(s *Steps, x *Local) {
+	if set == plain {
+		s.forwardPlain(x)
+		return
+	}
+	forwardAVX2(s, x)
+}
+
+func (set isa) backward(s *Steps, x *Local) {
+	if set == plain {
+		s.backwardPlain(x)
+		return
+	}
+	backwardAVX2(s, x)
 }
 
 //go:noescape
-func scanAVX512(s *Small, j int, among uint64) (largest, strongest uint64)
+func scanAVX2(s *Small, j int) (c Column)
 
 //go:noescape
-func eliminateAVX512(s *Small, j int, inverse float64, values *float64, labels *int32) int
+func takeEasyAVX2(s *Small, waiting uint64, easy *Easy) (left uint64, c Column)
 
 //go:noescape
-func eliminatePairAVX512(s *Small, j, k int, a, b, c float64, values *float64, labels *int32) int
+func eliminateAVX2(s *Small, j int, pivot float64, nonzeros uint64)
 
 //go:noescape
-func packAVX512(s *Small, dst *float64)
+func eliminatePairAVX2(s *Small, j, k int, a, b, c float64, nonzeros uint64)
 
 //go:noescape
-func addAVX512(s *Small, packed *float64, rows uint64)
+func forwardAVX2(s *Steps, x *Local)
 
 //go:noescape
-func scanAVX2(s *Small, j int, among uint64) (largest, strongest uint64)
-
-//go:noescape
-func eliminateAVX2(s *Small, j int, inverse float64, values *float64, labels *int32) int
-
-//go:noescape
-func eliminatePairAVX2(s *Small, j, k int, a, b, c float64, values *float64, labels *int32) int
+func backwardAVX2(s *Steps, x *Local)

@@ -2,19 +2,21 @@
 
 package kernel
 
-func (isa) scanSmall(s *Small, j int, among uint64) (float64, int) {
-	return scanResult(s.scanPlain(j, among))
+func (isa) scanSmall(s *Small, j int) Column { return s.scanPlain(j) }
+
+func (isa) takeEasy(s *Small, waiting uint64, easy *Easy) (uint64, Column) {
+	return s.takeEasyPlain(waiting, easy)
 }
 
-func (isa) eliminateSmall(s *Small, j int, inverse float64, l Column) int {
-	return s.eliminatePlain(j, inverse, l)
+func (isa) eliminateSmall(s *Small, j int, pivot float64, nonzeros uint64) {
+	s.eliminatePlain(j, pivot, nonzeros)
 }
 
-func (isa) eliminateSmallPair(s *Small, j, k int, a, b, c float64, l Column) int {
-	return s.eliminatePairPlain(j, k, a, b, c, l)
+func (isa) eliminateSmallPair(s *Small, j, k int, a, b, c float64, nonzeros uint64) {
+	s.eliminatePairPlain(j, k, a, b, c, nonzeros)
 }
 
-func (isa) packSmall(s *Small, dst []float64)                { s.packPlain(dst) }
-func (isa) addSmall(s *Small, packed []float64, rows uint64) { s.addPlain(packed, rows) }
+func (isa) forward(s *Steps, x *Local)  { s.forwardPlain(x) }
+func (isa) backward(s *Steps, x *Local) { s.backwardPlain(x) }
 
 func (isa) addAbsProducts(_, _, _ []float64) (done int) { return 0 }

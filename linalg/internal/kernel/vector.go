@@ -39,3 +39,14 @@ func SubMulTransVec(y []float64, a Block, x []float64) {
 	a.mustHold(len(x), len(y))
 	best.subMulTransVec(y, a, x)
 }
+
+// MaxAbsAndProduct returns the largest magnitudes in x and among the x[i] scale[i].
+// The scales are positive and finite. Both results are NaN if x holds one.
+func MaxAbsAndProduct(x, scale []float64) (float64, float64) {
+	return best.maxAbsScaled(x, scale[:len(x)], false)
+}
+
+// MaxAbsAndQuotient is [MaxAbsAndProduct] for the x[i] / scale[i].
+func MaxAbsAndQuotient(x, scale []float64) (float64, float64) {
+	return best.maxAbsScaled(x, scale[:len(x)], true)
+}

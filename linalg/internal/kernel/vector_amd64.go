@@ -90,3 +90,15 @@ func (s isa) addAbsProducts(sum, x, y []float64) (done int) {
 
 //go:noescape
 func addAbsProductsAVX2(sum, x, y *float64, n int)
+
+func (s isa) maxAbsScaled(x, scale []float64, divide bool) (float64, float64) {
+	if s == plain || len(x) < 4 {
+		return maxAbsScaledPlain(x, scale, divide)
+	}
+	return maxAbsScaledAVX2(x, &scale[0], divide)
+}
+
+// maxAbsScaledAVX2 needs at least four entries.
+//
+//go:noescape
+func maxAbsScaledAVX2(x []float64, scale *float64, divide bool) (largest, scaled float64)

@@ -238,3 +238,52 @@ fours:
 	JNZ     fours
 	VZEROUPPER
 	RET
+
+// SCALED is LARGER for the four entries that end at CX. It also folds them, scaled
+// by the operation, into the maxima in Y3.
+#define SCALED(operation) \
+	VANDPD    -32(SI)(CX*8), Y2, Y4; \
+	VMAXPD    Y4, Y0, Y0; \
+	operation -32(DI)(CX*8), Y4, Y5; \
+	VMAXPD    Y5, Y3, Y3; \
+	VCMPPD    $3, Y4, Y4, Y4; \
+	VORPD     Y4, Y1, Y1
+
+#define ALLSCALED(operation, fours) \
+fours: \
+	SCALED(operation); \
+	SUBQ $4, CX; \
+	CMPQ CX, $4; \
+	JG   fours; \
+	MOVQ $4, CX; \
+	SCALED(operation)
+
+#define FOLD(y, x) VEXTRACTF128 $1, y, X4; VMAXPD X4, x, x; VPERMILPD $1, x, X4; VMAXSD X4, x, x
+
+// func maxAbsScaledAVX2(x []float64, scale *float64, divide bool) (largest, scaled float64)
+TEXT ·maxAbsScaledAVX2(SB), NOSPLIT, $0-56
+	MOVQ     x_base+0(FP), SI
+	MOVQ     x_len+8(FP), CX
+	MOVQ     scale+24(FP), DI
+	ZERO4
+	VPCMPEQQ Y2, Y2, Y2
+	VPSRLQ   $1, Y2, Y2
+	CMPB     divide+32(FP), $0
+	JNE      quotients
+	ALLSCALED(VMULPD, products)
+	JMP      fold
+	ALLSCALED(VDIVPD, quotients)
+
+fold:
+	FOLD(Y0, X0)
+	FOLD(Y3, X3)
+	VPTEST  Y1, Y1
+	JZ      done
+	VMOVAPD X2, X0
+	VMOVAPD X2, X3
+
+done:
+	VMOVSD X0, largest+40(FP)
+	VMOVSD X3, scaled+48(FP)
+	VZEROUPPER
+	RET

@@ -12,3 +12,7 @@ func (isa) subMulVec(y []float64, a Block, k int, x []float64, incX int) {
 }
 
 func (isa) subMulTransVec(y []float64, a Block, x []float64) { subMulTransVecPlain(y, a, x) }
+
+func (isa) maxAbsScaled(x, scale []float64, divide bool) (float64, float64) {
+	return maxAbsScaledPlain(x, scale, divide)
+}

@@ -22,24 +22,66 @@ const (
 	largestGrowth = 1e6
 )
 
-// System is a factored KKT matrix K.
-type System interface {
-	// ApplyInverse overwrites x with the factors' solution for x.
-	ApplyInverse(x []float64)
-	// Residual sets r to b - K x, from the unfactored matrix.
-	Residual(r, x, b []float64)
+// Refiner holds a solution x of K x = b, and its residual r from the unfactored matrix.
+type Refiner interface {
+	// Start sets x to the factors' solution for b.
+	Start(b []float64) Norms
+	// Improve adds to x the factors' solution for r.
+	Improve() Norms
+	// Keep copies x to dst.
+	Keep(dst []float64)
+}
+
+// Norm is the largest magnitude in a vector, for the equilibrated system and for
+// the system as given. Either set of units can hide the error in some rows, so
+// both count.
+type Norm struct{ Scaled, Plain float64 }
+
+func (n *Norm) raise(scaled, plain float64) {
+	n.Scaled, n.Plain = Larger(n.Scaled, scaled), Larger(n.Plain, plain)
+}
+
+func (n Norm) worse() float64 { return max(n.Scaled, n.Plain) }
+
+// Norms describes the state of a [Refiner].
+type Norms struct{ B, X, R Norm }
+
+// TakeB takes in a piece of the equilibrated b, and its scales.
+func (n *Norms) TakeB(b, scale []float64) { n.B.raise(kernel.MaxAbsAndQuotient(b, scale)) }
+
+// TakeXR takes in a piece of the equilibrated x and r, and their scales.
+func (n *Norms) TakeXR(x, r, scale []float64) {
+	n.X.raise(kernel.MaxAbsAndProduct(x, scale))
+	n.R.raise(kernel.MaxAbsAndQuotient(r, scale))
+}
+
+// Take takes in the norms of other pieces.
+func (n *Norms) Take(other Norms) {
+	n.B.raise(other.B.Scaled, other.B.Plain)
+	n.X.raise(other.X.Scaled, other.X.Plain)
+	n.R.raise(other.R.Scaled, other.R.Plain)
+}
+
+// relative returns the relative residuals |r| / (|b| + |x|).
+func (n Norms) relative() Norm {
+	if !(max(n.R.worse(), n.X.Plain) <= math.MaxFloat64) {
+		return Norm{math.Inf(1), math.Inf(1)}
+	}
+	return Norm{ratio(n.R.Scaled, n.X.Scaled, n.B.Scaled), ratio(n.R.Plain, n.X.Plain, n.B.Plain)}
+}
+
+func ratio(r, x, b float64) float64 {
+	if r == 0 {
+		return 0
+	}
+	return r / (b + min(x, largestGrowth*b))
 }
 
 // Refine solves K x = b by iterative refinement and returns the relative
-// residual of the equilibrated system, whose scales are given. That is +Inf
-// where the factors overflow. Work has twice the length of x.
-func Refine(ctx context.Context, k System, x, b, scale, work []float64) (float64, error) {
-	r, next := work[:len(x)], work[len(x):2*len(x)]
-	copy(x, b)
-	k.ApplyInverse(x)
-	k.Residual(r, x, b)
-	rhs := sizes{largestProduct(b, scale), kernel.MaxAbs(b)}
-	best := measure(r, x, scale, rhs)
+// residual of the equilibrated system. That is +Inf where the factors overflow.
+func Refine(ctx context.Context, k Refiner, x, b []float64) (float64, error) {
+	best := k.Start(b).relative()
+	k.Keep(x)
 	for range maxRefinements {
 		if best.worse() <= Accurate {
 			break
@@ -47,21 +89,16 @@ func Refine(ctx context.Context, k System, x, b, scale, work []float64) (float64
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		k.ApplyInverse(r)
-		for i, step := range r {
-			next[i] = x[i] + step
-		}
-		k.Residual(r, next, b)
-		last, now := best, measure(r, next, scale, rhs)
-		if now.worse() < last.worse() || now.scaled < last.scaled && last.scaled > Accurate {
-			copy(x, next)
+		last, now := best, k.Improve().relative()
+		if now.worse() < last.worse() || now.Scaled < last.Scaled && last.Scaled > Accurate {
+			k.Keep(x)
 			best = now
 		}
 		if best.worse() >= leastGain*last.worse() {
 			break
 		}
 	}
-	return best.scaled, nil
+	return best.Scaled, nil
 }
 
 // Verdict returns the error, if any, of a Solve that reached this relative residual.
@@ -70,81 +107,4 @@ func Verdict(residual float64) error {
 		return linalg.ErrInaccurate
 	}
 	return nil
-}
-
-// sizes holds one figure for the equilibrated system and one for the system as
-// given. Either set of units can hide the error in some rows, so both count.
-type sizes struct{ scaled, plain float64 }
-
-func (s sizes) worse() float64 { return max(s.scaled, s.plain) }
-
-// measure returns the relative residuals |r| / (|b| + |x|) in the maximum norm.
-// It leaves out |x| where they are small enough without it.
-func measure(r, x, scale []float64, b sizes) sizes {
-	scaledR, plainR, plainX := largestProduct(r, scale), kernel.MaxAbs(r), kernel.MaxAbs(x)
-	scaledX := 0.0
-	if scaledR > Accurate*b.scaled {
-		for i, s := range scale {
-			scaledX = Larger(scaledX, math.Abs(x[i]/s))
-		}
-	}
-	if plainR-plainR != 0 || plainX-plainX != 0 {
-		return sizes{math.Inf(1), math.Inf(1)}
-	}
-	return sizes{ratio(scaledR, scaledX, b.scaled), ratio(plainR, plainX, b.plain)}
-}
-
-func largestProduct(v, scale []float64) (largest float64) {
-	v = v[:len(scale)]
-	for i, s := range scale {
-		if p := v[i] * s; p > largest || -p > largest {
-			largest = math.Abs(p)
-		}
-	}
-	return largest
-}
-
-func ratio(r, x, b float64) float64 {
-	switch {
-	case math.IsInf(r, 1):
-		return math.Inf(1)
-	case r == 0:
-		return 0
-	}
-	return r / (b + min(x, largestGrowth*b))
-}
-
-// Residual sets r to b - K x for the matrix of structure s and values k.
-func Residual(r, x, b []float64, s linalg.Structure, k linalg.Matrix) {
-	n, _ := s.Size()
-	copy(r, b)
-	if k.Shift != 0 {
-		kernel.Axpy(r[:n], -k.Shift, x)
-	}
-	if k.DualShift != 0 {
-		kernel.Axpy(r[n:], k.DualShift, x[n:])
-	}
-	subtractSymmetric(r, x, s.W, k.W)
-	subtractBothWays(r, x, n, s.A, k.A)
-}
-
-func subtractSymmetric(r, x []float64, w linalg.Pattern, values []float64) {
-	col, values, x := w.Col[:len(w.Row)], values[:len(w.Row)], x[:len(r)]
-	for e, i := range w.Row {
-		j, v := col[e], values[e]
-		r[i] -= v * x[j]
-		if i != j {
-			r[j] -= v * x[i]
-		}
-	}
-}
-
-// subtractBothWays subtracts the products with A and A', whose rows start at n.
-func subtractBothWays(r, x []float64, n int, a linalg.Pattern, values []float64) {
-	col, values, x := a.Col[:len(a.Row)], values[:len(a.Row)], x[:len(r)]
-	for e, row := range a.Row {
-		i, j, v := n+int(row), col[e], values[e]
-		r[i] -= v * x[j]
-		r[j] -= v * x[i]
-	}
 }

@@ -17,17 +17,17 @@ const (
 func (t *Tree) Cost(f int) float64 {
 	pivots, border := t.Size(f)
 	return frontCost + pivotCost*float64(pivots) + blockCost*float64(Triangle(border)) +
-		entryCost*float64(Trapezoid(pivots, border)-int(t.Fronts[f].Zeros)) + flopCost*Flops(pivots, border)
+		entryCost*float64(t.Fronts[f].Nonzeros) + flopCost*Flops(pivots, border)
 }
 
 // shape is the size of a front and its place in the tree. The border may be an
 // upper bound.
-type shape struct{ pivots, border, zeros, parent int32 }
+type shape struct{ pivots, border, nonzeros, parent int32 }
 
 // cluster is a set of nodes that will share a front.
 type cluster struct {
 	pivots, border int32
-	zeros          float32 // entries of L that are stored only because of merging
+	nonzeros       float32 // in its columns of L, of which merging makes a dense block
 }
 
 // amalgamator merges nodes wherever a front saved outweighs the zeros stored.
@@ -48,7 +48,7 @@ func amalgamate(f forest) (shapes []shape, frontOf []int32) {
 			p = int32(n)
 		}
 		sibling[j], child[p] = child[p], int32(j)
-		a.clusters[j] = cluster{pivots: f.weight[j], border: f.border[j]}
+		a.clusters[j] = cluster{f.weight[j], f.border[j], float32(Trapezoid(int(f.weight[j]), int(f.border[j])))}
 	}
 	for p := range int32(n) {
 		if child[p] != None {
@@ -86,9 +86,8 @@ func (a *amalgamator) adopt(p, first int32, sibling []int32) {
 
 func (a *amalgamator) joinParent(c, p int32) bool {
 	child, parent := a.clusters[c], a.clusters[p]
-	added := float32(child.pivots) * float32(parent.pivots+parent.border-child.border)
-	merged := cluster{child.pivots + parent.pivots, parent.border, child.zeros + parent.zeros + added}
-	if added > 0 && !merged.worth(Triangle(int(child.border))) {
+	merged := cluster{child.pivots + parent.pivots, parent.border, child.nonzeros + parent.nonzeros}
+	if child.border < parent.pivots+parent.border && !merged.worth(Triangle(int(child.border))) {
 		return false
 	}
 	a.clusters[p], a.into[c] = merged, p
@@ -104,8 +103,7 @@ func (a *amalgamator) joinSiblings(c, d, shared, most int32) {
 	}
 	x, y := a.clusters[c], a.clusters[d]
 	border := min(x.border+y.border-shared, most)
-	added := float32(x.pivots)*float32(y.pivots+border-x.border) + float32(y.pivots)*float32(border-y.border)
-	merged := cluster{x.pivots + y.pivots, border, x.zeros + y.zeros + added}
+	merged := cluster{x.pivots + y.pivots, border, x.nonzeros + y.nonzeros}
 	saved := Triangle(int(x.border)) + Triangle(int(y.border)) - Triangle(int(border))
 	if frontCost+blockCost*float64(saved) > 0 && merged.worth(saved) {
 		a.clusters[d], a.into[c] = merged, d
@@ -119,7 +117,8 @@ func (c cluster) worth(blockEntries int) bool {
 		return true
 	}
 	zeroCost := entryCost + flopCost*float64(c.pivots+2*c.border)
-	return float64(c.zeros)*zeroCost <= frontCost+blockCost*float64(blockEntries)
+	zeros := float64(Trapezoid(int(c.pivots), int(c.border))) - float64(c.nonzeros)
+	return zeros*zeroCost <= frontCost+blockCost*float64(blockEntries)
 }
 
 // fronts numbers the clusters that are left.
@@ -146,7 +145,7 @@ func (a *amalgamator) fronts(parent []int32) (shapes []shape, frontOf []int32) {
 	rank := postorder(frontParent)
 	shapes = make([]shape, len(heads))
 	for f, j := range heads {
-		s := shape{a.clusters[j].pivots, a.clusters[j].border, int32(min(a.clusters[j].zeros, 1<<30)), None}
+		s := shape{a.clusters[j].pivots, a.clusters[j].border, int32(min(a.clusters[j].nonzeros, 1<<30)), None}
 		if p := frontParent[f]; p != None {
 			s.parent = rank[p]
 		}

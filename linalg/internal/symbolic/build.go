@@ -10,20 +10,20 @@ import (
 // builder fills in a [Tree] whose fronts are known by their shapes.
 type builder struct {
 	*Tree
-	s        linalg.Structure
-	position []int32 // of each index; None for a singleton
-	frontAt  []int32 // the front of each position
-	local    []int32 // the row of each position in the front being built
+	s     linalg.Structure
+	core  int     // the number of positions in fronts
+	start []int32 // the first entry in the column of each position
+	local []int32 // the row of each position in the front being built
 }
 
 func newBuilder(s linalg.Structure, shapes []shape) *builder {
 	n, m := s.Size()
-	t := &Tree{Index: make([]int32, n+m), Fronts: make([]Front, len(shapes)+1)}
+	t := &Tree{Index: make([]int32, n+m), Position: make([]int32, n+m), Fronts: make([]Front, len(shapes)+1)}
 	borders := 0
 	for f, shape := range shapes {
 		t.Fronts[f+1].First = t.Fronts[f].First + shape.pivots
 		t.Fronts[f].Parent, t.Fronts[f].Child, t.Fronts[f].Sibling = shape.parent, None, None
-		t.Fronts[f].Zeros = shape.zeros
+		t.Fronts[f].Nonzeros = shape.nonzeros
 		borders += int(shape.border)
 	}
 	for f := len(shapes) - 1; f >= 0; f-- {
@@ -32,7 +32,7 @@ func newBuilder(s linalg.Structure, shapes []shape) *builder {
 		}
 	}
 	t.Border, t.Place = make([]int32, 0, borders), make([]int32, borders)
-	return &builder{Tree: t, s: s, position: filled(n+m, None), frontAt: make([]int32, t.Fronts[len(shapes)].First)}
+	return &builder{Tree: t, s: s, core: int(t.Fronts[len(shapes)].First)}
 }
 
 // placePivots gives a position to every index but the singletons. Within a
@@ -46,7 +46,7 @@ func (b *builder) placePivots(v *vertices, vertexAt, frontOf []int32) {
 		f := frontOf[node]
 		for _, i := range [2]int32{v.first[vertex], v.second[vertex]} {
 			if i != None {
-				b.Index[next[f]], b.position[i], b.frontAt[next[f]] = i, next[f], f
+				b.Index[next[f]], b.Position[i] = i, next[f]
 				next[f]++
 			}
 		}
@@ -57,7 +57,7 @@ func (b *builder) placeSingletons(v *vertices) {
 	if v.singletons == 0 {
 		return
 	}
-	a, rowPosition, core := b.s.A, b.position[b.s.W.Rows:], len(b.frontAt)
+	a, rowPosition, core := b.s.A, b.Position[b.s.W.Rows:], b.core
 	start := make([]int32, core+1)
 	for e, j := range a.Col {
 		if v.of[j] == None {
@@ -75,49 +75,65 @@ func (b *builder) placeSingletons(v *vertices) {
 		if v.of[j] == None {
 			row := rowPosition[a.Row[e]]
 			b.Singletons[start[row]], b.Index[core+int(start[row])] = Singleton{int32(e), row}, j
+			b.Position[j] = int32(core) + start[row]
 			start[row]++
 		}
 	}
 }
 
-// sortEntries gives each entry to the front that eliminates its earlier end. For
-// now its row and column are positions.
-func (b *builder) sortEntries() {
-	vars, rows := b.position[:b.s.W.Rows], b.position[b.s.W.Rows:]
-	var wStart, aStart []int32
-	b.W, wStart = b.byFront(b.s.W, vars, vars)
-	b.A, aStart = b.byFront(b.s.A, rows, vars)
+// sortEntries gives each entry to the column of its earlier end. For now its place
+// is the position of the later one. The lists take over the given memory if it
+// is enough.
+func (b *builder) sortEntries(memory []int32) {
+	vars, rows := b.Position[:b.s.W.Rows], b.Position[b.s.W.Rows:]
+	// Two places of offset let the counts turn into the starts in place.
+	b.start = make([]int32, b.core+2)
+	b.countEntries(b.s.W, vars, vars)
+	b.countEntries(b.s.A, rows, vars)
+	for k := range b.core {
+		b.start[k+2] += b.start[k+1]
+	}
+	count := int(b.start[b.core+1])
+	if cap(memory) < 2*count {
+		memory = make([]int32, 2*count)
+	}
+	b.Entries, b.Sources = memory[:count], memory[count:2*count]
+	b.listEntries(b.s.W, vars, vars, 0)
+	b.listEntries(b.s.A, rows, vars, 1)
 	for f := range b.Fronts {
-		b.Fronts[f].W, b.Fronts[f].A = wStart[f], aStart[f]
+		b.Fronts[f].Entry = b.start[b.Fronts[f].First]
 	}
 }
 
-func (b *builder) byFront(p linalg.Pattern, rowPosition, colPosition []int32) (entries []Entry, start []int32) {
-	start = make([]int32, b.Len()+2)
+func (b *builder) countEntries(p linalg.Pattern, rowPosition, colPosition []int32) {
+	count, col, core := b.start[2:], p.Col[:len(p.Row)], int32(b.core)
 	for e, row := range p.Row {
-		if i, j := rowPosition[row], colPosition[p.Col[e]]; i != j && j != None {
-			start[b.frontAt[min(i, j)]+2]++
+		if i, j := rowPosition[row], colPosition[col[e]]; i != j && j < core {
+			count[earlier(i, j)]++
 		}
 	}
-	for f := range b.Len() {
-		start[f+2] += start[f+1]
-	}
-	entries = make([]Entry, start[b.Len()+1])
-	for e, row := range p.Row {
-		if i, j := rowPosition[row], colPosition[p.Col[e]]; i != j && j != None {
-			next := &start[b.frontAt[min(i, j)]+1]
-			entries[*next] = Entry{int32(e), max(i, j), min(i, j)}
-			*next++
-		}
-	}
-	return entries, start
 }
+
+func (b *builder) listEntries(p linalg.Pattern, rowPosition, colPosition []int32, matrix int32) {
+	next, col, core := b.start[1:], p.Col[:len(p.Row)], int32(b.core)
+	entries, sources := b.Entries, b.Sources[:len(b.Entries)]
+	for e, row := range p.Row {
+		if i, j := rowPosition[row], colPosition[col[e]]; i != j && j < core {
+			first := earlier(i, j)
+			at := next[first]
+			entries[at], sources[at], next[first] = i+j-first, 2*int32(e)+matrix, at+1
+		}
+	}
+}
+
+// earlier is min, which the compiler gives a branch if the result is an index.
+func earlier(i, j int32) int32 { return j + (i-j)&((i-j)>>31) }
 
 // findBorders lists the rows of each front, and turns positions into them.
 func (b *builder) findBorders(ctx context.Context) error {
 	const frontsPerCheck = 256
-	b.local = make([]int32, len(b.frontAt))
-	seenIn := filled(len(b.frontAt), None)
+	b.local = make([]int32, b.core)
+	seenIn := filled(b.core, None)
 	for f := range b.Len() {
 		if f%frontsPerCheck == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -144,11 +160,8 @@ func (b *builder) collectBorder(f int, seenIn []int32) {
 			add(k)
 		}
 	}
-	for _, e := range b.W[this.W:next.W] {
-		add(e.Row)
-	}
-	for _, e := range b.A[this.A:next.A] {
-		add(e.Row)
+	for _, row := range b.Entries[this.Entry:next.Entry] {
+		add(row)
 	}
 	slices.Sort(border[this.Border:])
 	b.Border, next.Border = border, len(border)
@@ -167,10 +180,10 @@ func (b *builder) localize(f int) {
 			b.Place[i] = b.local[b.Border[i]]
 		}
 	}
-	for _, entries := range [2][]Entry{b.W[this.W:next.W], b.A[this.A:next.A]} {
-		for i := range entries {
-			e := &entries[i]
-			e.Row, e.Col = b.local[e.Row], e.Col-this.First
+	for k := this.First; k < next.First; k++ {
+		column := b.Entries[b.start[k]:b.start[k+1]]
+		for i, row := range column {
+			column[i] = Entry(b.local[row], k-this.First)
 		}
 	}
 }

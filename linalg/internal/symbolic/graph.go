@@ -59,6 +59,7 @@ func (v *vertices) markSingletons(s linalg.Structure) {
 func (v *vertices) graph(s linalg.Structure) order.Graph {
 	size := len(v.first)
 	vars, rows := v.of[:s.W.Rows], v.of[s.W.Rows:]
+	pairs := len(v.of) - v.singletons - size // room for their entries lets the tree take over Adj
 	// Two places of offset let the counts turn into the starts in place.
 	ptr := make([]int32, size+2)
 	countEdges(ptr[2:], s.W, vars, vars)
@@ -66,7 +67,7 @@ func (v *vertices) graph(s linalg.Structure) order.Graph {
 	for i := range size {
 		ptr[i+2] += ptr[i+1]
 	}
-	g := order.Graph{Ptr: ptr[:size+1], Adj: make([]int32, ptr[size+1]), Weight: filled(size, 1)}
+	g := order.Graph{Ptr: ptr[:size+1], Adj: make([]int32, ptr[size+1], int(ptr[size+1])+2*pairs), Weight: filled(size, 1)}
 	listEdges(g.Adj, ptr[1:], s.W, vars, vars)
 	listEdges(g.Adj, ptr[1:], s.A, rows, vars)
 	dropRepeats(&g)

@@ -7,6 +7,7 @@ package symbolic
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/linalg/internal/order"
@@ -19,13 +20,17 @@ const None = -1
 type Tree struct {
 	// Index is the index at each position. The singletons come last, in order.
 	Index []int32
+	// Position is the inverse of Index.
+	Position []int32
 	// Fronts is in postorder. A last, empty element ends the ranges of the others.
 	Fronts []Front
 	// Border lists the later positions that each front's pivots touch, rising.
 	// Place gives their rows in the parent front.
 	Border, Place []int32
-	// W and A are the entries off the diagonal, by front.
-	W, A []Entry
+	// Entries are the places of the entries off the diagonal, by front and column.
+	// Sources says where their values are: at Sources[k]/2 of W if that is even,
+	// and else of A.
+	Entries, Sources []int32
 	// Singletons are the variables that appear only in one entry of A, such as
 	// slacks. They are in no front, and are sorted by the position of their row.
 	Singletons []Singleton
@@ -34,18 +39,25 @@ type Tree struct {
 // Front is a dense symmetric matrix whose rows are a run of pivots and then
 // their border. Its ranges in the [Tree] end where those of the next front start.
 type Front struct {
-	Border                 int
-	First, W, A, Singleton int32
+	Border                  int
+	First, Entry, Singleton int32
 
 	Parent, Child, Sibling int32
 	// Rows counts the rows of A that are pivots in the subtree or in this border.
 	Rows int32
-	// Zeros estimates the entries in the columns of L that are zero by structure.
-	Zeros int32
+	// Nonzeros counts those in the columns of L, diagonal included.
+	Nonzeros int32
 }
 
-// Entry says that value number Source belongs at (Row, Col) of a front.
-type Entry struct{ Source, Row, Col int32 }
+// mostRows is the size of the largest front whose entries have a place. It would
+// take 32 GiB.
+const mostRows = 1 << 16
+
+// Entry returns the element of [Tree.Entries] for a row and column of a front.
+func Entry(row, col int32) int32 { return row | col<<16 }
+
+// RowAndCol undoes [Entry].
+func RowAndCol(entry int32) (row, col int) { return int(uint16(entry)), int(uint32(entry) >> 16) }
 
 // Singleton gives a variable's only value in A, and the position of that row.
 type Singleton struct{ Source, Row int32 }
@@ -77,10 +89,13 @@ func Analyze(ctx context.Context, s linalg.Structure, a []float64, threads int, 
 	if err := admit(bytesNeeded(shapes)); err != nil {
 		return nil, err
 	}
+	if err := checkRows(shapes); err != nil {
+		return nil, err
+	}
 	b := newBuilder(s, shapes)
 	b.placePivots(vertices, forest.vertex, frontOf)
 	b.placeSingletons(vertices)
-	b.sortEntries()
+	b.sortEntries(graph.Adj)
 	return b.Tree, b.findBorders(ctx)
 }
 
@@ -95,6 +110,15 @@ func Trapezoid(pivots, border int) int { return Triangle(pivots) + pivots*border
 func Flops(pivots, border int) float64 {
 	p, b := float64(pivots), float64(border)
 	return p * (p*p/3 + p*b + b*b)
+}
+
+func checkRows(shapes []shape) error {
+	for _, s := range shapes {
+		if rows := s.pivots + s.border; rows > mostRows {
+			return fmt.Errorf("%w: its factor has a dense block of %d rows, and the most is %d", linalg.ErrTooLarge, rows, mostRows)
+		}
+	}
+	return nil
 }
 
 // bytesNeeded returns the memory for the factor, the largest front and the stack
