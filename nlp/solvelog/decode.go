@@ -167,25 +167,25 @@ func (d *decoder) object(key string, o object) {
 	}
 }
 
-func (d *decoder) list(key string, p *[]Named) {
+func (d *decoder) list(key string, l list) {
 	element := func(data []byte) []byte {
 		v, rest := cutValue(data)
-		var n Named
-		if !d.nested(v, &n) {
+		if !d.nested(v, l.grow()) {
 			return nil
 		}
-		*p = append(*p, n)
 		return rest
 	}
 	if v := d.value(key); v != nil && eachItem(v, '[', ']', element) == nil {
-		d.fail(key, "a list of names and values")
+		d.fail(key, "a list of objects")
 	}
 }
 
 func (d *decoder) slots(key string, p []Named) {
-	var list []Named
-	d.list(key, &list)
-	copy(p, list)
+	if d.value(key) != nil {
+		var all []Named
+		d.list(key, listOf(&all))
+		copy(p, all)
+	}
 }
 
 func (d *decoder) findings(key string, p *[]Finding) {

@@ -25,7 +25,8 @@ func Diagnose(s *Solve) Diagnosis {
 
 func (c *course) findings() []Finding {
 	// A cause comes before those that it can bring about.
-	findings := c.apply(solverError, suspectDerivatives, evaluationErrors, divergence, localInfeasibility, badScaling, dependentRows)
+	findings := c.apply(solverError, noisyFunctions, suspectDerivatives, evaluationErrors, divergence, localInfeasibility,
+		kinks, dependentRows, badScaling)
 	// Where there is nothing to converge to, poor steps are no news.
 	if !slices.ContainsFunc(findings, c.rulesOutSuccess) {
 		findings = append(findings, c.apply(jamming, growingMultipliers, runawayPenalty, roughFunctions, precisionLimit,
@@ -45,7 +46,7 @@ func (c *course) apply(rules ...rule) []Finding {
 }
 
 func (c *course) rulesOutSuccess(f Finding) bool {
-	return f.Code == SuspectDerivatives ||
+	return f.Code == SuspectDerivatives || f.Code == NoisyFunctions || f.Code == RoughFunctions ||
 		f.Code == Divergence && c.end.Status == nlp.Unbounded ||
 		f.Code == LocalInfeasibility && c.end.Status == nlp.Infeasible
 }

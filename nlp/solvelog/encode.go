@@ -58,9 +58,9 @@ func (e *encoder) object(key string, o object) {
 	}
 }
 
-func (e *encoder) list(key string, p *[]Named) {
+func (e *encoder) list(key string, l list) {
 	if e.err == nil {
-		e.err = e.to.AddArray(key, namedList(*p))
+		e.err = e.to.AddArray(key, arrayMarshaler{l})
 	}
 }
 
@@ -69,8 +69,8 @@ func (e *encoder) slots(key string, p []Named) {
 	for len(p) > 0 && p[len(p)-1].Name == "" {
 		p = p[:len(p)-1]
 	}
-	if len(p) > 0 && e.err == nil {
-		e.err = e.to.AddArray(key, namedList(p))
+	if len(p) > 0 {
+		e.list(key, listOf(new(p)))
 	}
 }
 
@@ -80,11 +80,11 @@ func (e *encoder) findings(key string, p *[]Finding) {
 	}
 }
 
-type namedList []Named
+type arrayMarshaler struct{ list }
 
-func (l namedList) MarshalLogArray(to zapcore.ArrayEncoder) error {
-	for i := range l {
-		if err := to.AppendObject(marshaler{&l[i]}); err != nil {
+func (l arrayMarshaler) MarshalLogArray(to zapcore.ArrayEncoder) error {
+	for i := range l.length() {
+		if err := to.AppendObject(marshaler{l.at(i)}); err != nil {
 			return err
 		}
 	}

@@ -27,6 +27,7 @@ type Start struct {
 	Equalities       int
 	JacobianNonzeros int
 	HessianNonzeros  int
+	Quadratic        bool // as in [nlp.Description]
 	Settings         Settings
 }
 
@@ -186,4 +187,40 @@ type End struct {
 	// PressedBounds has the variables whose bounds keep the violation from
 	// falling, if the status is infeasible. The value is the bound.
 	PressedBounds []Named
+	// Conflict has bounds of rows and variables that cannot all hold, though any
+	// fewer can, if the status is infeasible and a small such set was found. Rows
+	// are taken as linear about the last point.
+	Conflict []Bound
+	// Flaws has what a solve that failed or laboured found on examining the
+	// functions around its last point, the worst of each kind first.
+	Flaws []Flaw
+}
+
+// Bound is one bound of a row or variable.
+type Bound struct {
+	Name     string
+	Row      bool
+	Relation string // "<=", ">=" or "="
+	Value    float64
+}
+
+// FlawKind says in what way a function is not smooth.
+type FlawKind string
+
+// The kinds of flaw.
+const (
+	Noise FlawKind = "noise" // its values scatter
+	Kink  FlawKind = "kink"  // its slope changes abruptly
+	Jump  FlawKind = "jump"  // its value does
+	Edge  FlawKind = "edge"  // it ceases to be finite, inside the bounds
+)
+
+// Flaw is a way in which a function is not smooth.
+type Flaw struct {
+	Kind FlawKind
+	Row  string // empty for the objective, or for an error that names no function
+	// Size is that of the scatter or the change, relative to the function's terms.
+	Size float64
+	// Variables has those that lead across the flaw, with their values there.
+	Variables []Named
 }

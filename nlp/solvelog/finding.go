@@ -13,6 +13,7 @@ type Code string
 // The causes that [Diagnose] knows, in the order in which it reports them.
 const (
 	SolverError        Code = "solver_error"
+	NoisyFunctions     Code = "noisy_functions"
 	SuspectDerivatives Code = "suspect_derivatives"
 	EvaluationErrors   Code = "evaluation_errors"
 	Divergence         Code = "divergence"

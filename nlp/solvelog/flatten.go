@@ -48,11 +48,11 @@ func (f *flattener) object(key string, o object) {
 	f.prefix = outer
 }
 
-func (f *flattener) list(key string, p *[]Named) { f.slots(key, *p) }
+func (f *flattener) slots(key string, p []Named) { f.list(key, listOf(&p)) }
 
-func (f *flattener) slots(key string, p []Named) {
-	for i := range p {
-		f.object(key+"_"+strconv.Itoa(i), &p[i])
+func (f *flattener) list(key string, l list) {
+	for i := range l.length() {
+		f.object(key+"_"+strconv.Itoa(i), l.at(i))
 	}
 }
 

@@ -122,7 +122,7 @@ func TestBadEventIsAnErrorThatNamesLineAndKey(t *testing.T) {
 		`"event":"step","seconds":{"total":1e99}`: `line 2: "total" is 1e99, which is not a time in seconds`,
 		`"event":"start","maximize":1`:            `line 2: "maximize" is 1, which is not true or false`,
 		`"event":"end","status":"fine"`:           `line 2: "status" is "fine", which is not a status`,
-		`"event":"end","violated_rows":[1]`:       `line 2: "violated_rows" is [1], which is not a list of names and values`,
+		`"event":"end","violated_rows":[1]`:       `line 2: "violated_rows" is [1], which is not a list of objects`,
 		`"iteration":1`:                           `line 2: "event" is missing`,
 	} {
 		_, err := readEvents(NewReader(strings.NewReader("\n" + `{"interior":{"version":1,"solve":"a",` + members + "}}\n")))

@@ -40,7 +40,11 @@ func evaluationErrors(c *course) *Finding {
 	undefined := func(e *Step) bool { return e.Undefined > 0 }
 	hit := c.all.where(undefined)
 	moved := slices.IndexFunc(c.notices, func(e *Notice) bool { return e.Kind == StartMoved })
+	edges := c.flaws(Edge)
 	switch {
+	case len(edges) > 0 && len(c.undefined) > 0:
+		f.Message = fmt.Sprintf("The solve ended at the edge of where the functions are defined%s, and no bound marks that edge.", edges[0].place())
+		f.Evidence.Iterations = [2]int{c.undefined[0].Iteration, c.end.Iterations}
 	case len(hit) >= 3 && 4*len(hit) >= len(c.all) || c.failsWith(undefined):
 		f.Message = fmt.Sprintf("The functions had no finite value at trial points, which cut %s short.",
 			c.share(hit, c.all))
@@ -62,36 +66,14 @@ func evaluationErrors(c *course) *Finding {
 	}
 	f.Evidence.Figures = figures{"steps": Number(len(hit))}
 	f.Evidence.Rows = commonest(c.undefined, func(e *Undefined) string { return e.Row })
+	f.Evidence.locate(edges)
 	return f
-}
-
-// roughFunctions looks for a line search that rejects a move so small that a
-// smooth function would follow its derivatives there.
-func roughFunctions(c *course) *Finding {
-	move := func(e *Step) float64 { return e.StepLength * e.StepNorm / max(1, e.XNorm) }
-	rough := func(e *Step) bool { return e.Backtracks >= 10 && e.Undefined == 0 && move(e) < 1e-10 }
-	if !c.failsWith(rough) {
-		return nil
-	}
-	stuck := c.main.where(rough)
-	size := stuck.median(move)
-	return &Finding{
-		Code: RoughFunctions,
-		Message: fmt.Sprintf("In %s the line search had to shrink the move to about %.1g of the variables' size. "+
-			"The functions have a kink or a jump here, or their rounding error is as large as the progress that is left.",
-			c.share(stuck, c.main), size),
-		Evidence: Evidence{
-			Iterations: stuck.span(), Figures: figures{"steps": Number(len(stuck)), "move": Number(size)},
-			Variables: commonest(stuck, worstVariable),
-		},
-		Advice: "Replace abs, min, max and if by a new variable with inequalities, or smooth them. " +
-			"If the model is smooth, avoid differences of large terms, or loosen the tolerance.",
-	}
 }
 
 func precisionLimit(c *course) *Finding {
 	lost := func(e *Step) bool {
-		return e.StepNorm < lostInRounding*e.XNorm && e.Backtracks == 0 && e.CurvatureShift == 0
+		return e.StepNorm < lostInRounding*e.XNorm && e.Backtracks == 0 && e.CurvatureShift == 0 ||
+			c.start.Quadratic && tinyMoveRejected(e) // nothing but rounding is rough there
 	}
 	if c.end.Status == nlp.Optimal || !c.failsWith(lost) {
 		return nil
@@ -100,7 +82,7 @@ func precisionLimit(c *course) *Finding {
 	reached := idle.sorted(func(e *Step) float64 { return e.Error })[0]
 	return &Finding{
 		Code: PrecisionLimit,
-		Message: fmt.Sprintf("In %s the Newton step was lost in the rounding of the variables. The scaled error is then %.2g, "+
+		Message: fmt.Sprintf("In %s the move was lost in rounding. The scaled error is then %.2g, "+
 			"and double precision allows no better.", c.share(idle, c.main), reached),
 		Evidence: Evidence{
 			Iterations: idle.span(), Figures: figures{"steps": Number(len(idle)), "error": Number(reached)},

@@ -45,6 +45,10 @@ func localInfeasibility(c *course) *Finding {
 		Advice: "Check these rows, and the bounds of their variables, for a conflict or a mistake of sign or units. " +
 			"If the rows are nonlinear, a feasible point may lie elsewhere: try another start.",
 	}
+	if len(c.end.Conflict) > 0 {
+		f.describeConflict(c.end.Conflict)
+		return f
+	}
 	if c.end.Status == nlp.Infeasible && len(c.end.ViolatedRows) > 0 {
 		worst := c.end.ViolatedRows[0]
 		f.Message = fmt.Sprintf("No point nearby meets the rows: where the violation is least, row %s is still off by %.3g.",
@@ -66,6 +70,31 @@ func localInfeasibility(c *course) *Finding {
 		"after %s on it alone.", ending.final().Violation, plural(c.tally.restoration, "step"))
 	f.Evidence.Iterations, f.Evidence.Rows = ending.span(), commonest(ending, worstRow)
 	return f
+}
+
+// describeConflict names the bounds that cannot all hold.
+func (f *Finding) describeConflict(conflict []Bound) {
+	const mostShown = 20
+	var parts []string
+	f.Evidence.Rows = nil
+	for _, b := range conflict[:min(len(conflict), mostShown)] {
+		kind, names := "variable", &f.Evidence.Variables
+		if b.Row {
+			kind, names = "row", &f.Evidence.Rows
+		}
+		*names = appendNew(*names, b.Name)
+		parts = append(parts, fmt.Sprintf("%s %s %s %.10g", kind, b.Name, b.Relation, b.Value))
+	}
+	if more := len(conflict) - len(parts); more > 0 {
+		parts = append(parts, fmt.Sprintf("and %d more, which the log's last line lists", more))
+	}
+	f.Message = "No point nearby meets all of these, and each is part of the conflict: " + strings.Join(parts, "; ") + "."
+	if len(conflict) == 1 {
+		f.Message = "No point nearby meets " + parts[0] + ", whatever the other rows and bounds."
+	}
+	f.Evidence.Figures["conflict"] = Number(len(conflict))
+	f.Advice = "Relax or correct one of these: look for a mistake of sign or units. Other conflicts may remain. " +
+		"If the rows are nonlinear, a feasible point may lie elsewhere: try another start."
 }
 
 // obstacle says what keeps the worst row of an infeasible solve from being met.

@@ -68,17 +68,24 @@ func rejectedSteps(c *course) *Finding {
 		return nil
 	}
 	length := cut.median(func(e *Step) float64 { return e.StepLength })
+	cause := "the functions bend too sharply for Newton's model of them"
+	advice := "Try the inner solver filter, which accepts more steps. Smooth any abs, min, max or if, " +
+		"multiply out divisions, and start nearer the solution."
+	if c.start.Quadratic {
+		cause = "Newton's model of the functions is exact, so the cause is the barrier near the bounds, or steps that rounding spoils"
+		advice = "Look for rows that are nearly dependent, bounds that leave no room inside, and coefficients of very different sizes. " +
+			"Or try the inner solver filter, which accepts more steps."
+	}
 	return &Finding{
 		Code: RejectedSteps,
-		Message: fmt.Sprintf("The line search rejected the full step in %s and typically took %.2g of it: "+
-			"the functions bend too sharply for Newton's model of them.", c.share(cut, c.main), length),
+		Message: fmt.Sprintf("The line search rejected the full step in %s and typically took %.2g of it: %s.",
+			c.share(cut, c.main), length, cause),
 		Evidence: Evidence{
 			Iterations: cut.span(), Figures: figures{"steps": Number(len(cut)), "step_length": Number(length)},
 			Variables: commonest(cut, worstVariable),
 			Rows:      commonest(cut, worstRow),
 		},
-		Advice: "Try the inner solver filter, which accepts more steps. Smooth any abs, min, max or if, " +
-			"multiply out divisions, and start nearer the solution.",
+		Advice: advice,
 	}
 }
 

@@ -36,13 +36,37 @@ type visitor interface {
 	seconds(key string, p *time.Duration)
 	status(key string, p *nlp.Status)
 	object(key string, o object)
-	list(key string, p *[]Named)
+	list(key string, l list)
 	slots(key string, p []Named)       // a list of fixed length, in which an entry without a name is unused
 	findings(key string, p *[]Finding) // in their own JSON form
 }
 
 // An object is a group of fields.
 type object interface{ fields(v visitor) }
+
+// A list is a slice of objects.
+type list interface {
+	length() int
+	at(i int) object
+	grow() object // appends a zero element, and returns it
+}
+
+type pointerTo[T any] interface {
+	*T
+	object
+}
+
+type slice[T any, P pointerTo[T]] struct{ elements *[]T }
+
+func listOf[T any, P pointerTo[T]](elements *[]T) slice[T, P] { return slice[T, P]{elements} }
+
+func (s slice[T, P]) length() int     { return len(*s.elements) }
+func (s slice[T, P]) at(i int) object { return P(&(*s.elements)[i]) }
+
+func (s slice[T, P]) grow() object {
+	*s.elements = append(*s.elements, *new(T))
+	return s.at(s.length() - 1)
+}
 
 func (*Start) kind() string      { return "start" }
 func (*Scaling) kind() string    { return "scaling" }
@@ -63,6 +87,7 @@ func (e *Start) fields(v visitor) {
 	v.integer("equalities", &e.Equalities)
 	v.integer("jacobian_nonzeros", &e.JacobianNonzeros)
 	v.integer("hessian_nonzeros", &e.HessianNonzeros)
+	v.flag("quadratic", &e.Quadratic)
 	v.object("settings", &e.Settings)
 }
 
@@ -175,11 +200,27 @@ func (e *End) fields(v visitor) {
 	v.object("counts", (*counts)(&e.Counts))
 	v.object("seconds", (*times)(&e.Times))
 	v.object("factor", (*factor)(&e.Factor))
-	v.list("violated_rows", &e.ViolatedRows)
-	v.list("largest_multipliers", &e.LargestMultipliers)
-	v.list("largest_variables", &e.LargestVariables)
-	v.list("dependent_rows", &e.DependentRows)
-	v.list("pressed_bounds", &e.PressedBounds)
+	v.list("violated_rows", listOf(&e.ViolatedRows))
+	v.list("largest_multipliers", listOf(&e.LargestMultipliers))
+	v.list("largest_variables", listOf(&e.LargestVariables))
+	v.list("dependent_rows", listOf(&e.DependentRows))
+	v.list("pressed_bounds", listOf(&e.PressedBounds))
+	v.list("conflict", listOf(&e.Conflict))
+	v.list("flaws", listOf(&e.Flaws))
+}
+
+func (b *Bound) fields(v visitor) {
+	v.text("name", &b.Name)
+	v.flag("row", &b.Row)
+	v.text("relation", &b.Relation)
+	v.number("value", &b.Value)
+}
+
+func (f *Flaw) fields(v visitor) {
+	v.text("kind", (*string)(&f.Kind))
+	v.text("row", &f.Row)
+	v.number("size", &f.Size)
+	v.list("variables", listOf(&f.Variables))
 }
 
 func (d *digest) fields(v visitor) {
