@@ -25,8 +25,12 @@ func Diagnose(s *Solve) Diagnosis {
 
 func (c *course) findings() []Finding {
 	// A cause comes before those that it can bring about.
-	findings := c.apply(solverError, noisyFunctions, suspectDerivatives, evaluationErrors, divergence, localInfeasibility,
-		kinks, dependentRows, badScaling)
+	causes := []rule{divergence, kinks, localInfeasibility} // either of the first can stop restoration short
+	if len(c.end.Conflict) > 0 {
+		slices.Reverse(causes)
+	}
+	findings := c.apply(slices.Concat(
+		[]rule{solverError, noisyFunctions, suspectDerivatives, evaluationErrors}, causes, []rule{dependentRows, badScaling})...)
 	// Where there is nothing to converge to, poor steps are no news.
 	if !slices.ContainsFunc(findings, c.rulesOutSuccess) {
 		findings = append(findings, c.apply(jamming, growingMultipliers, runawayPenalty, roughFunctions, precisionLimit,
@@ -48,7 +52,7 @@ func (c *course) apply(rules ...rule) []Finding {
 func (c *course) rulesOutSuccess(f Finding) bool {
 	return f.Code == SuspectDerivatives || f.Code == NoisyFunctions || f.Code == RoughFunctions ||
 		f.Code == Divergence && c.end.Status == nlp.Unbounded ||
-		f.Code == LocalInfeasibility && c.end.Status == nlp.Infeasible
+		f.Code == LocalInfeasibility && (c.end.Status == nlp.Infeasible || len(c.end.Conflict) > 0)
 }
 
 func solverError(c *course) *Finding {

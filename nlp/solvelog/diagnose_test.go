@@ -53,3 +53,13 @@ func TestDerivativeThatVanishesAtOnePointIsNoBadScaling(t *testing.T) {
 	assert.Empty(t, codes(nlp.Optimal, 0, 0, narrow, wide))
 	assert.Equal(t, []Code{BadScaling}, codes(nlp.Optimal, 0, 0, wide, wide))
 }
+
+func TestFunctionsOfALinearProgramAreNeverBlamed(t *testing.T) {
+	events := []Event{&Start{Quadratic: true}}
+	for k := range 41 {
+		events = append(events, &Step{Iteration: k, Phase: Main, Backtracks: 40, StepLength: 1e-12, StepNorm: 1, Error: 1})
+	}
+	text := Diagnose(solveOf(append(events, &End{Status: nlp.Stalled, Iterations: 40})...)).String()
+	assert.Contains(t, text, "lost in rounding")
+	assert.NotRegexp(t, "bend|kink|abs", text)
+}

@@ -220,6 +220,7 @@ type Flaw struct {
 	Kind FlawKind
 	Row  string // empty for the objective, or for an error that names no function
 	// Size is that of the scatter or the change, relative to the function's terms.
+	// For an edge it is the distance from the result, relative to the variable's size.
 	Size float64
 	// Variables has those that lead across the flaw, with their values there.
 	Variables []Named

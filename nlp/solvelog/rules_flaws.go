@@ -69,7 +69,7 @@ func kinks(c *course) *Finding {
 	changes := map[FlawKind]string{Kink: "slope", Jump: "value"}[first.Kind]
 	f := &Finding{
 		Code: RoughFunctions,
-		Message: fmt.Sprintf("The solve ended beside a %s: the %s of %s changes abruptly%s. Newton's method needs smooth functions, "+
+		Message: fmt.Sprintf("The solve ended near a %s: the %s of %s changes abruptly%s. Newton's method needs smooth functions, "+
 			"and steps to and fro across such a place.", first.Kind, changes, first.function(), first.place()),
 		Evidence: Evidence{Iterations: [2]int{c.end.Iterations, c.end.Iterations}, Figures: figures{string(first.Kind): Number(first.Size)}},
 		Advice:   smoothingAdvice,

@@ -42,8 +42,8 @@ func evaluationErrors(c *course) *Finding {
 	moved := slices.IndexFunc(c.notices, func(e *Notice) bool { return e.Kind == StartMoved })
 	edges := c.flaws(Edge)
 	switch {
-	case len(edges) > 0 && len(c.undefined) > 0:
-		f.Message = fmt.Sprintf("The solve ended at the edge of where the functions are defined%s, and no bound marks that edge.", edges[0].place())
+	case len(edges) > 0 && edges[0].Size < 1e-3 && len(c.undefined) > 0:
+		f.Message = "The solve ended at the edge of where the functions are defined, and no bound marks that edge."
 		f.Evidence.Iterations = [2]int{c.undefined[0].Iteration, c.end.Iterations}
 	case len(hit) >= 3 && 4*len(hit) >= len(c.all) || c.failsWith(undefined):
 		f.Message = fmt.Sprintf("The functions had no finite value at trial points, which cut %s short.",
@@ -63,6 +63,9 @@ func evaluationErrors(c *course) *Finding {
 	if len(c.undefined) > 0 {
 		e := c.undefined[0]
 		f.Message += fmt.Sprintf(" The first time, after iteration %d, %s.", e.Iteration, e.Message)
+	}
+	if len(edges) > 0 {
+		f.Message += fmt.Sprintf(" The values cease to be finite%s.", edges[0].place())
 	}
 	f.Evidence.Figures = figures{"steps": Number(len(hit))}
 	f.Evidence.Rows = commonest(c.undefined, func(e *Undefined) string { return e.Row })

@@ -19,6 +19,7 @@ type Ledger struct {
 	counts     nlp.Counts
 	times      nlp.Times
 	log        *solvelog.Writer
+	trail      trail
 	dualShifts int // logged steps that needed a dual shift
 }
 

@@ -1,10 +1,6 @@
 package report
 
 import (
-	"context"
-	"slices"
-
-	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
@@ -43,7 +39,7 @@ func (l *Ledger) LogStart(s *Subject, settings solvelog.Settings) {
 	l.log.Start(solvelog.Start{
 		Problem: d.Name, Maximize: d.Maximize, Variables: len(d.Start), Fixed: len(d.Start) - len(s.Free), Bounded: s.Bounded,
 		Rows: len(d.RowLower), Equalities: s.Equalities, JacobianNonzeros: d.Jacobian.Len(), HessianNonzeros: s.HessianNonzeros,
-		Settings: settings,
+		Quadratic: d.Quadratic, Settings: settings,
 	})
 }
 
@@ -60,58 +56,4 @@ func (l *Ledger) LogStep(e *solvelog.Step) {
 		l.dualShifts++
 	}
 	l.log.Step(e)
-}
-
-// System is the main problem's KKT system at its last iterate.
-type System struct {
-	Backend   *Backend
-	Structure linalg.Structure
-	// Jacobian sets the entries of A.
-	Jacobian func(a []float64) error
-}
-
-// LogEnd logs the end of the solve, after what may explain it.
-func (l *Ledger) LogEnd(ctx context.Context, s *Subject, kkt System, result *nlp.Result) {
-	d := s.Description
-	end := solvelog.End{
-		Status: result.Status, Message: result.Message, Iterations: result.Iterations, Objective: result.Objective,
-		Residuals: result.Residuals, Counts: result.Counts, Times: result.Times, Factor: kkt.Backend.stats(),
-		ViolatedRows:       violatedRows(d, result, namedInLog),
-		LargestMultipliers: largestNamed(result.Y, d.RowName, namedInLog),
-		LargestVariables:   largestVariables(d, result, namedInLog),
-	}
-	// What follows evaluates the functions, which the user may want left alone.
-	if result.Iterations > 0 && ctx.Err() == nil && result.Status != nlp.Canceled && result.Status != nlp.EvaluationError {
-		l.logFinalScaling(s, result)
-		if l.dualShifts > 0 {
-			end.DependentRows = dependentRows(ctx, s, kkt)
-		}
-	}
-	if result.Status == nlp.Infeasible {
-		end.PressedBounds = s.pressedBounds(result)
-	}
-	if failed(result) || laboured(s.Problem, result) {
-		l.logMismatches(ctx, s)
-	}
-	l.log.End(end)
-}
-
-// failed reports whether a solve came to a bad end of its own accord. Reaching a
-// low limit, as a controller sets, is none.
-func failed(result *nlp.Result) bool {
-	const enoughSteps = 30
-	return slices.Contains([]nlp.Status{nlp.Acceptable, nlp.Infeasible, nlp.Unbounded, nlp.Stalled}, result.Status) ||
-		result.Status == nlp.IterationLimit && result.Iterations >= enoughSteps
-}
-
-// laboured reports whether derivatives that were written by hand led to a
-// success only after much trial. Wrong ones can, at the wrong point.
-func laboured(p nlp.Problem, result *nlp.Result) bool {
-	const manyValues = 30
-	f, plain := p.(*nlp.Funcs)
-	if !plain || result.Status != nlp.Optimal || result.Counts.Values < manyValues {
-		return false
-	}
-	return f.Gradient != nil || f.Jacobian != nil || f.SparseJacobian != nil || f.Hessian != nil || f.SparseHessian != nil ||
-		slices.ContainsFunc(f.Rows, func(row nlp.Row) bool { return row.Gradient != nil })
 }

@@ -11,10 +11,10 @@ import (
 // pressedBounds names the bounds that keep the violation from falling at the
 // result's point, the hardest pressed first. With the violated rows they make up
 // the conflict. A fixed variable's value counts as its bound.
-func (s *Subject) pressedBounds(result *nlp.Result) []solvelog.Named {
+func (s *Subject) pressedBounds(result *nlp.Result, at *nlp.Evaluation) []solvelog.Named {
 	const onBound, unbalanced = 1e-4, 1e-2
 	d := s.Description
-	slope, gross := s.violationSlope(result)
+	slope, gross := s.violationSlope(result, at.Jacobian)
 	pressure := make([]float64, len(slope))
 	bound := func(j int) float64 {
 		if slope[j] > 0 {
@@ -40,15 +40,12 @@ func (s *Subject) pressedBounds(result *nlp.Result) []solvelog.Named {
 }
 
 // violationSlope returns the gradient of what restoration minimizes, and the sum
-// of the sizes of each entry's terms. Both are nil where it cannot be had.
-func (s *Subject) violationSlope(result *nlp.Result) (slope, gross []float64) {
+// of the sizes of each entry's terms.
+func (s *Subject) violationSlope(result *nlp.Result, jacobian []float64) (slope, gross []float64) {
 	d := s.Description
 	n, m := d.Size()
-	b := make(vector.Block, 3*n+m+d.Jacobian.Len())
-	weight, jacobian := b.Take(m), b.Take(d.Jacobian.Len())
-	if s.Evaluator.Derivatives(b.Take(n), jacobian, result.X) != nil {
-		return nil, nil
-	}
+	b := make(vector.Block, 2*n+m)
+	weight := b.Take(m)
 	for i, c := range result.C {
 		weight[i] = c - vector.Clamp(c, d.RowLower[i], d.RowUpper[i])
 	}

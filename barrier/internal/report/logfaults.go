@@ -13,14 +13,18 @@ import (
 	"github.com/interior/interior/nlp/solvelog"
 )
 
-// logUndefined names the function that had no finite value in an evaluation,
-// if there is one. err is that of the evaluation.
-func (l *Ledger) logUndefined(d *nlp.Description, f float64, c []float64, err error) {
+// A trail has the latest points at which a logged solve found the functions
+// finite, and not finite. Its trouble may lie there, far from its best point.
+type trail struct{ defined, undefined []float64 }
+
+// logValues notes an evaluation at x, and names the function that had no finite
+// value, if there is one. err is that of the evaluation.
+func (l *Ledger) logValues(d *nlp.Description, x []float64, f float64, c []float64, err error) {
 	if l.log == nil {
 		return
 	}
 	event := solvelog.Undefined{Iteration: l.iterations}
-	switch i := slices.IndexFunc(c, func(v float64) bool { return !linalg.Finite(v) }); {
+	switch i := slices.IndexFunc(c, notFinite); {
 	case err != nil:
 		event.Message = "the functions reported: " + err.Error()
 	case i >= 0:
@@ -29,20 +33,22 @@ func (l *Ledger) logUndefined(d *nlp.Description, f float64, c []float64, err er
 	case !linalg.Finite(f):
 		event.Message = fmt.Sprintf("the objective was %v", f)
 	default:
+		l.trail.defined = append(l.trail.defined[:0], x...)
 		return
 	}
+	l.trail.undefined = append(l.trail.undefined[:0], x...)
 	l.log.Undefined(event)
 }
 
-// logMismatches checks the problem's derivatives. The steps alone cannot tell wrong ones
-// from a hard problem.
-func (l *Ledger) logMismatches(ctx context.Context, s *Subject) {
+// logMismatches checks the problem's derivatives, but for those of a noisy
+// function, whose differences prove nothing.
+func (l *Ledger) logMismatches(ctx context.Context, s *Subject, flaws []solvelog.Flaw) {
 	// A check that is cut short has still found what it lists, and the solve's
 	// result does not depend on it.
 	check, _ := nlp.CheckDerivatives(ctx, s.Problem, nil)
-	d := s.Description
-	for _, m := range check.Mismatches[:min(len(check.Mismatches), namedInLog)] {
-		if len(m.Variables) > 1 && s.HessianNonzeros == 0 {
+	d, logged := s.Description, 0
+	for _, m := range check.Mismatches {
+		if logged == namedInLog || len(m.Variables) > 1 && s.HessianNonzeros == 0 {
 			return // second derivatives come last, and were not used
 		}
 		event := solvelog.Mismatch{
@@ -51,7 +57,10 @@ func (l *Ledger) logMismatches(ctx context.Context, s *Subject) {
 		if m.Row >= 0 {
 			event.Row = d.RowName(m.Row)
 		}
-		l.log.Mismatch(event)
+		if !slices.ContainsFunc(flaws, func(f solvelog.Flaw) bool { return f.Kind == solvelog.Noise && f.Row == event.Row }) {
+			l.log.Mismatch(event)
+			logged++
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 
 	"github.com/interior/interior/barrier/internal/vector"
 	"github.com/interior/interior/nlp"
@@ -12,12 +13,8 @@ import (
 func (l *Ledger) LogScaling(s *Subject, at *nlp.Evaluation) { l.log.Scaling(s.derivativeSizes(at)) }
 
 // logFinalScaling describes them at the result.
-func (l *Ledger) logFinalScaling(s *Subject, result *nlp.Result) {
+func (l *Ledger) logFinalScaling(s *Subject, result *nlp.Result, at *nlp.Evaluation) {
 	const manySteps = 100 // beside which one more Hessian costs nothing
-	at, err := s.derivatives(result.X)
-	if err != nil {
-		return
-	}
 	event := s.derivativeSizes(at)
 	event.Iteration = result.Iterations
 	if len(s.Rows) == 0 && (failed(result) || result.Iterations >= manySteps) {
@@ -46,6 +43,8 @@ func (s *Subject) derivativeSizes(at *nlp.Evaluation) solvelog.Scaling {
 		}
 	}
 	event := solvelog.Scaling{ObjectiveScale: 1 / s.ObjectiveUnit}
+	event.SmallestVariableUnit, event.LargestVariableUnit = extremeUnits(s.VariableUnits, d.VariableName)
+	event.SmallestRowUnit, event.LargestRowUnit = extremeUnits(s.RowUnits, d.RowName)
 	_, event.LargestGradient = extremes(gradient, d.VariableName)
 	event.SmallestRow, event.LargestRow = extremes(rows, d.RowName)
 	event.SmallestVariable, event.LargestVariable = extremes(columns, d.VariableName)
@@ -90,4 +89,12 @@ func extremes(values []float64, name func(int) string) (least, most solvelog.Nam
 		}
 	}
 	return solvelog.Named{Name: name(at), Value: size}, most
+}
+
+// extremeUnits names none if all are 1.
+func extremeUnits(units []float64, name func(int) string) (least, most solvelog.Named) {
+	if !slices.ContainsFunc(units, func(unit float64) bool { return unit != 1 }) {
+		return least, most
+	}
+	return extremes(units, name)
 }

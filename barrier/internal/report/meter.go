@@ -83,7 +83,7 @@ func (e *Evaluator) Values(c, x []float64) (float64, error) {
 	defer e.Ledger.charge(&e.Ledger.times.Evaluation, e.Ledger.now())
 	e.Ledger.counts.Values++
 	f, err := e.User.Values(c, x)
-	e.Ledger.logUndefined(e.Description, f, c, err)
+	e.Ledger.logValues(e.Description, x, f, c, err)
 	return f, e.Blame(err)
 }
 

@@ -26,7 +26,7 @@ import (
 func diagnose(t *testing.T, p nlp.Problem, settings barrier.Settings) solvelog.Diagnosis {
 	t.Helper()
 	var log bytes.Buffer
-	settings.Logger = zap.New(solvelog.NewJSONCore(&log))
+	settings.Logger = zap.New(solvelog.NewBriefCore(solvelog.NewJSONCore(&log)))
 	_, err := barrier.Solve(t.Context(), p, &settings)
 	require.NoError(t, err)
 	var d solvelog.Diagnosis
@@ -139,7 +139,7 @@ func TestDisjointRowsGiveLocalInfeasibility(t *testing.T) {
 	f := firstFinding(t, solvelog.LocalInfeasibility, m, barrier.Settings{})
 	assert.ElementsMatch(t, []string{"disc", "demand"}, f.Evidence.Rows)
 	assert.Empty(t, f.Evidence.Variables)
-	assert.Contains(t, f.Message, "the rows pull against each other")
+	assert.Contains(t, f.Message, "row disc <= 1; row demand >= 3.")
 }
 
 func TestLocalInfeasibilityNamesTheBoundsInTheWay(t *testing.T) {
@@ -150,7 +150,7 @@ func TestLocalInfeasibilityNamesTheBoundsInTheWay(t *testing.T) {
 	m.AtLeast("demand", coal.Add(wind).Sub(loss), 10)
 	f := firstFinding(t, solvelog.LocalInfeasibility, m, barrier.Settings{})
 	assert.Equal(t, []string{"coal", "wind", "loss"}, f.Evidence.Variables)
-	assert.Contains(t, f.Message, "bounds that hold coal at 5, wind at 2, loss at 1.")
+	assert.Contains(t, f.Message, "row demand >= 10; variable coal <= 5; variable wind = 2; variable loss >= 1.")
 }
 
 func TestMixedUnitsGiveBadScaling(t *testing.T) {
@@ -233,11 +233,25 @@ func TestManyConcaveTermsGiveNegativeCurvature(t *testing.T) {
 }
 
 // Newton's method on |x|^p overshoots the minimum for every p below 1.5.
-func TestSharpMinimumGivesRejectedSteps(t *testing.T) {
+func TestCuspGivesRoughFunctions(t *testing.T) {
 	m := model.New()
 	x := m.Var("x", model.Start(1))
 	m.Minimize(x.Square().PowConst(0.65))
-	firstFinding(t, solvelog.RejectedSteps, m, barrier.Settings{MaxIterations: 100})
+	firstFinding(t, solvelog.RoughFunctions, m, barrier.Settings{MaxIterations: 100})
+}
+
+func TestUndeclaredNoiseInABlackBoxNamesNoise(t *testing.T) {
+	p := &nlp.Funcs{Start: []float64{-1.2, 1}, Objective: func(x []float64) float64 {
+		a, b := x[1]-x[0]*x[0], 1-x[0]
+		return (1 + 100*a*a + b*b) * (1 + 1e-6*math.Sin(1e9*x[0]+3e9*x[1]))
+	}}
+	d := diagnose(t, p, barrier.Settings{MaxIterations: 300})
+	require.NotEmpty(t, d.Findings)
+	assert.Contains(t, d.Findings[0].Advice, "set Noise")
+	assert.NotContains(t, d.String(), "Mend the derivatives")
+
+	p.Noise = 1e-6
+	assert.NotContains(t, diagnose(t, p, barrier.Settings{MaxIterations: 300}).String(), "set Noise")
 }
 
 func TestFlatMinimumGivesSlowConvergence(t *testing.T) {

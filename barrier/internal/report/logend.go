@@ -1,0 +1,99 @@
+package report
+
+import (
+	"context"
+	"slices"
+
+	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
+	"github.com/interior/interior/nlp/solvelog"
+)
+
+// System is the main problem's KKT system at its last iterate.
+type System struct {
+	Backend   *Backend
+	Structure linalg.Structure
+	// Jacobian sets the entries of A.
+	Jacobian func(a []float64) error
+}
+
+// LogEnd logs the end of the solve, after what may explain it.
+func (l *Ledger) LogEnd(ctx context.Context, s *Subject, kkt System, result *nlp.Result) {
+	if !l.log.Wants(result.Status) {
+		return
+	}
+	d := s.Description
+	end := solvelog.End{
+		Status: result.Status, Message: result.Message, Iterations: result.Iterations,
+		Objective: result.Objective, ObjectiveError: result.ObjectiveError,
+		Residuals: result.Residuals, Counts: result.Counts, Times: result.Times, Factor: kkt.Backend.stats(),
+		ViolatedRows:       violatedRows(d, result, namedInLog),
+		LargestMultipliers: largestNamed(result.Y, d.RowName, namedInLog),
+		LargestVariables:   largestVariables(d, result, namedInLog),
+	}
+	// What follows evaluates the functions, which the user may want left alone.
+	wanted := result.Iterations > 0 || result.Status != nlp.IterationLimit
+	if wanted && ctx.Err() == nil && result.Status != nlp.Canceled && result.Status != nlp.EvaluationError {
+		l.examine(ctx, s, result, &end)
+		if l.dualShifts > 0 {
+			end.DependentRows = dependentRows(ctx, s, kkt)
+		}
+	}
+	l.log.End(end)
+}
+
+// examine looks at the functions around the result. The steps alone cannot tell
+// faulty ones from a hard problem.
+func (l *Ledger) examine(ctx context.Context, s *Subject, result *nlp.Result, end *solvelog.End) {
+	at, err := s.derivatives(result.X)
+	if err != nil {
+		return
+	}
+	l.logFinalScaling(s, result, at)
+	p := newProbe(ctx, s.Description, s.Evaluator, result.X, at)
+	troubled := failed(result) || laboured(result)
+	if troubled && !s.Description.Quadratic && result.Status != nlp.Unbounded {
+		end.Flaws = p.flaws(s.declaredNoise(), l.trail, failed(result))
+	}
+	const feasible = 1e-6
+	if result.Status == nlp.Infeasible {
+		end.PressedBounds, end.Conflict = s.pressedBounds(result, at), p.localConflict(result.C)
+	}
+	if end.Conflict == nil && end.Flaws == nil && failed(result) && result.Residuals.Violation > feasible {
+		end.Conflict = p.linearConflict(result.C)
+	}
+	// Wrong derivatives can also lead quickly to the wrong point.
+	given := s.Description.DerivativeError == 0
+	if (given && failed(result) || s.derivativesByHand() && (troubled || !p.slopesAgree())) && p.err == nil {
+		l.logMismatches(ctx, s, end.Flaws)
+	}
+}
+
+// failed reports whether a solve came to a bad end of its own accord. Reaching a
+// low limit, as a controller sets, is none.
+func failed(result *nlp.Result) bool {
+	const enoughSteps = 30
+	return slices.Contains([]nlp.Status{nlp.Acceptable, nlp.Infeasible, nlp.Unbounded, nlp.Stalled}, result.Status) ||
+		result.Status == nlp.IterationLimit && result.Iterations >= enoughSteps
+}
+
+// laboured reports whether a solve tried so many points that examining the
+// functions adds little.
+func laboured(result *nlp.Result) bool {
+	const manyValues = 40
+	return result.Counts.Values >= manyValues
+}
+
+// derivativesByHand reports whether the user wrote any derivative.
+func (s *Subject) derivativesByHand() bool {
+	f, plain := s.Problem.(*nlp.Funcs)
+	return plain && (f.Gradient != nil || f.Jacobian != nil || f.SparseJacobian != nil || f.Hessian != nil || f.SparseHessian != nil ||
+		slices.ContainsFunc(f.Rows, func(row nlp.Row) bool { return row.Gradient != nil }))
+}
+
+func (s *Subject) declaredNoise() float64 {
+	if f, plain := s.Problem.(*nlp.Funcs); plain {
+		return f.Noise
+	}
+	return 0
+}

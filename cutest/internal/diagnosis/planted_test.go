@@ -1,0 +1,75 @@
+package diagnosis
+
+import (
+	"flag"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/interior/interior/barrier"
+	"github.com/interior/interior/nlp"
+)
+
+var (
+	seed   = flag.Uint64("seed", 1, "the seed of the planted faults")
+	rounds = flag.Int("rounds", 1, "how often each fault is planted in each model")
+)
+
+// tally counts the faults of one kind.
+type tally struct{ planted, harmless, named int }
+
+func (c *tally) share() float64 { return float64(c.named) / float64(c.planted-c.harmless) }
+
+// TestFirstFindingNamesAPlantedFault breaks working models, each in one way. A
+// fault that the solver rides over leaves nothing to explain, and is counted
+// apart: the solve is optimal in at most three times the steps, plus 20. A wrong
+// derivative or a duplicate row must be named even then.
+func TestFirstFindingNamesAPlantedFault(t *testing.T) {
+	kinds := []struct {
+		name   string
+		plant  fault
+		always bool
+		tally
+	}{
+		{name: "conflict", plant: conflict},
+		{name: "lost bound", plant: lostBound},
+		{name: "duplicate row", plant: duplicateRow, always: true},
+		{name: "wrong derivative", plant: wrongDerivative, always: true},
+		{name: "kink", plant: kink},
+		{name: "noise", plant: noise},
+		{name: "NaN", plant: notANumber},
+	}
+	settings := barrier.Settings{MaxIterations: 300, Threads: 1}
+	for index, working := range workingModels(rand.New(rand.NewPCG(*seed, 0))) {
+		p := must(working.Build())
+		solution := must(barrier.Solve(t.Context(), p, &settings))
+		for k := 0; k < *rounds*len(kinds) && solution.Status == nlp.Optimal; k++ {
+			kind := &kinds[k%len(kinds)]
+			s := newPatient(p, solution, rand.New(rand.NewPCG(*seed, uint64(index<<16+k+1))))
+			right := kind.plant(s)
+			if right == nil {
+				continue
+			}
+			kind.planted++
+			switch d := diagnose(t, s.problem(), settings); {
+			case !kind.always && d.Status == nlp.Optimal && d.Iterations <= 3*solution.Iterations+20:
+				kind.harmless++
+			case len(d.Findings) > 0 && right(d.Findings[0]):
+				kind.named++
+			default:
+				t.Logf("missed %s in %s, round %d:\n%s", kind.name, working.Name, k/len(kinds), d)
+			}
+		}
+	}
+	var all tally
+	for _, kind := range kinds {
+		t.Logf("%-16s %+v: %.0f%%", kind.name, kind.tally, 100*kind.share())
+		require.Greater(t, kind.planted, kind.harmless, kind.name)
+		assert.GreaterOrEqual(t, kind.share(), 0.7, kind.name)
+		all = tally{all.planted + kind.planted, all.harmless + kind.harmless, all.named + kind.named}
+	}
+	t.Logf("%-16s %+v: %.0f%%", "all", all, 100*all.share())
+	assert.GreaterOrEqual(t, all.share(), 0.9)
+}
