@@ -50,7 +50,7 @@ func noisyFunctions(c *course) *Finding {
 		Message: fmt.Sprintf("The values of %s are noisy: between nearby points they scatter by about %.1g of their size, "+
 			"far more than rounding. Finite differences and the line search cannot see through that.", worst.function(), worst.Size),
 		Evidence: Evidence{Iterations: [2]int{0, c.end.Iterations}, Figures: figures{"noise": Number(worst.Size)}},
-		Advice: fmt.Sprintf("Declare it: set Noise in nlp.Funcs to about %.1g. Or remove it: tighten the tolerance of any "+
+		Advice: fmt.Sprintf("Declare it: set Noise to about %.1g, in the nlp.Funcs, model.Func or fit.Problem. Or remove it: tighten the tolerance of any "+
 			"simulation or solver inside the function, keep all digits, and avoid differences of large terms.", min(3*worst.Size, 1e-3)),
 	}
 	f.Evidence.locate(noisy)

@@ -2,6 +2,7 @@ package report
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/interior/interior/linalg"
@@ -63,8 +64,8 @@ func (l *Ledger) examine(ctx context.Context, s *Subject, result *nlp.Result, en
 		end.Conflict = p.linearConflict(result.C)
 	}
 	// Wrong derivatives can also lead quickly to the wrong point.
-	given := s.Description.DerivativeError == 0
-	if (given && failed(result) || s.derivativesByHand() && (troubled || !p.slopesAgree())) && p.err == nil {
+	_, plain := s.Problem.(*nlp.Funcs)
+	if s.givesDerivatives() && (failed(result) || plain && troubled || !p.slopesAgree()) && p.err == nil {
 		l.logMismatches(ctx, s, end.Flaws)
 	}
 }
@@ -84,16 +85,22 @@ func laboured(result *nlp.Result) bool {
 	return result.Counts.Values >= manyValues
 }
 
-// derivativesByHand reports whether the user wrote any derivative.
-func (s *Subject) derivativesByHand() bool {
+// givesDerivatives reports whether any may be wrong: they are neither all finite
+// differences, nor the mere coefficients of a quadratic model.
+func (s *Subject) givesDerivatives() bool {
 	f, plain := s.Problem.(*nlp.Funcs)
-	return plain && (f.Gradient != nil || f.Jacobian != nil || f.SparseJacobian != nil || f.Hessian != nil || f.SparseHessian != nil ||
-		slices.ContainsFunc(f.Rows, func(row nlp.Row) bool { return row.Gradient != nil }))
+	if !plain {
+		return !s.Description.Quadratic
+	}
+	return f.Gradient != nil || f.Jacobian != nil || f.SparseJacobian != nil || f.Hessian != nil || f.SparseHessian != nil ||
+		slices.ContainsFunc(f.Rows, func(row nlp.Row) bool { return row.Gradient != nil })
 }
 
+// declaredNoise returns the relative noise that the user knows of. Other problems
+// than plain functions show it in the error of their differences, 10 noise^(2/3).
 func (s *Subject) declaredNoise() float64 {
 	if f, plain := s.Problem.(*nlp.Funcs); plain {
 		return f.Noise
 	}
-	return 0
+	return math.Pow(s.Description.DerivativeError/10, 1.5)
 }

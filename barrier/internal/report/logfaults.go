@@ -40,12 +40,24 @@ func (l *Ledger) logValues(d *nlp.Description, x []float64, f float64, c []float
 	l.log.Undefined(event)
 }
 
+// inUse is the subject as a problem with the solve's own evaluator, which keeps
+// to the limit on calls.
+type inUse struct{ *Subject }
+
+func (p inUse) NewEvaluator(int) (nlp.Evaluator, error) { return p.Evaluator, nil }
+
+func (p inUse) Describe() (nlp.Description, error) {
+	d := *p.Description
+	d.DerivativeError = max(d.DerivativeError, math.Sqrt(p.declaredNoise())) // what differences can confirm
+	return d, nil
+}
+
 // logMismatches checks the problem's derivatives, but for those of a noisy
 // function, whose differences prove nothing.
 func (l *Ledger) logMismatches(ctx context.Context, s *Subject, flaws []solvelog.Flaw) {
 	// A check that is cut short has still found what it lists, and the solve's
 	// result does not depend on it.
-	check, _ := nlp.CheckDerivatives(ctx, s.Problem, nil)
+	check, _ := nlp.CheckDerivatives(ctx, inUse{s}, nil)
 	d, logged := s.Description, 0
 	for _, m := range check.Mismatches {
 		if logged == namedInLog || len(m.Variables) > 1 && s.HessianNonzeros == 0 {

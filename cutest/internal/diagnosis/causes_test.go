@@ -295,3 +295,25 @@ func TestSlowSimulationGivesCostlySteps(t *testing.T) {
 		assert.Contains(t, f.Message, "100% of it went into the model's functions")
 	})
 }
+
+func TestExaminingTheFunctionsKeepsToTheLimitOnCalls(t *testing.T) {
+	for limit := 10; limit < 400; limit += 13 {
+		calls := 0
+		p := &nlp.Funcs{
+			Start:     []float64{1, 2},
+			Objective: func(x []float64) float64 { calls++; return x[0]*x[0] + x[1]*x[1] },
+			Gradient:  func(g, x []float64) { g[0], g[1] = 2*x[0], -2*x[1] },
+		}
+		diagnose(t, p, barrier.Settings{MaxEvaluations: limit, MaxIterations: 30})
+		require.LessOrEqual(t, calls, limit)
+	}
+}
+
+func TestWrongGradientThatVanishesAtTheStartIsSuspect(t *testing.T) {
+	p := &nlp.Funcs{
+		Start:     []float64{0},
+		Objective: func(x []float64) float64 { return (x[0] - 1) * (x[0] - 1) },
+		Gradient:  func(g, x []float64) { g[0] = 2 * x[0] },
+	}
+	firstFinding(t, solvelog.SuspectDerivatives, p, barrier.Settings{})
+}
