@@ -17,20 +17,28 @@ func MatVec(a mat.Matrix, x []Expr) []Expr {
 	if cols != len(x) {
 		return slices.Repeat([]Expr{invalidf("MatVec of a %d by %d matrix and %d expressions", rows, cols, len(x))}, max(rows, 1))
 	}
+	var row sparseRow
 	if m, s := owner(x...); s == inGraph {
 		entries := 0
 		for i := range rows {
-			eachInRow(a, i, func(int, float64) { entries++ })
+			entries += len(row.read(a, i).cols)
 		}
 		// A sum over the rows usually follows, and should not make the graph move.
 		m.problem.Graph.Reserve(rows, entries+2*rows)
 	}
-	product := make([]Expr, rows)
-	var row combination
+	product, terms := make([]Expr, rows), []Expr(nil)
 	for i := range product {
-		row.reset()
-		eachInRow(a, i, func(j int, v float64) { row.add(i, j, v, x[j]) })
-		product[i] = row.sum("MatVec")
+		if j := row.read(a, i).findNaN(); j >= 0 {
+			product[i] = invalidf("MatVec of a matrix with NaN in row %d, column %d", i, j)
+		} else if len(row.cols) == len(x) && slices.IsSorted(row.cols) {
+			product[i] = weightedSum(row.values, x)
+		} else {
+			terms = terms[:0]
+			for _, j := range row.cols {
+				terms = append(terms, x[j])
+			}
+			product[i] = weightedSum(row.values, terms)
+		}
 	}
 	return product
 }
@@ -44,65 +52,68 @@ func QuadForm(q mat.Matrix, x []Expr) Expr {
 	if rows, cols := q.Dims(); rows != len(x) || cols != len(x) {
 		return invalidf("QuadForm of a %d by %d matrix and %d expressions", rows, cols, len(x))
 	}
-	var form combination
+	var (
+		row     sparseRow
+		weights []float64
+		terms   []Expr
+	)
 	for i := range x {
-		eachInRow(q, i, func(j int, v float64) {
-			switch mirror := q.At(j, i); {
-			case j == i || mirror == 0 || math.IsNaN(v):
-				form.add(i, j, v, x[i].Mul(x[j]))
-			case j > i && !math.IsNaN(mirror):
-				form.add(i, j, v+mirror, x[i].Mul(x[j]))
+		if j := row.read(q, i).findNaN(); j >= 0 {
+			return invalidf("QuadForm of a matrix with NaN in row %d, column %d", i, j)
+		}
+		for k, j := range row.cols {
+			mirror := 0.0
+			if j != i {
+				mirror = q.At(j, i)
 			}
-		})
+			if j > i || mirror == 0 { // else the pair has had its term
+				weights, terms = append(weights, row.values[k]+mirror), append(terms, x[i].Mul(x[j]))
+			}
+		}
 	}
-	return form.sum("QuadForm")
+	return Dot(weights, terms)
 }
 
-// eachInRow visits the elements of a row that are not 0.
-func eachInRow(a mat.Matrix, i int, visit func(j int, v float64)) {
+// sparseRow is the elements of a matrix's row that are not 0.
+type sparseRow struct {
+	cols   []int
+	values []float64
+}
+
+// read makes r row i of a.
+func (r *sparseRow) read(a mat.Matrix, i int) *sparseRow {
+	r.cols, r.values = r.cols[:0], r.values[:0]
 	_, to := a.Dims()
 	from := 0
 	switch a := a.(type) {
 	case mat.RawRowViewer:
 		for j, v := range a.RawRowView(i) {
-			if v != 0 {
-				visit(j, v)
-			}
+			r.add(j, v)
 		}
-		return
+		return r
 	case mat.Banded:
 		below, above := a.Bandwidth()
 		from, to = max(from, i-below), min(to, i+above+1)
 	case mat.RowNonZeroDoer:
-		a.DoRowNonZero(i, func(_, j int, v float64) { visit(j, v) })
-		return
+		a.DoRowNonZero(i, func(_, j int, v float64) { r.add(j, v) })
+		return r
 	}
 	for j := from; j < to; j++ {
-		if v := a.At(i, j); v != 0 {
-			visit(j, v)
-		}
+		r.add(j, a.At(i, j))
+	}
+	return r
+}
+
+func (r *sparseRow) add(j int, v float64) {
+	if v != 0 {
+		r.cols, r.values = append(r.cols, j), append(r.values, v)
 	}
 }
 
-// combination is a sum whose weights are elements of a matrix.
-type combination struct {
-	weights []float64
-	terms   []Expr
-	nan     []int // the row and column of the first weight that is NaN
-}
-
-func (c *combination) reset() { *c = combination{weights: c.weights[:0], terms: c.terms[:0]} }
-
-func (c *combination) add(i, j int, weight float64, e Expr) {
-	if math.IsNaN(weight) && c.nan == nil {
-		c.nan = []int{i, j}
+// findNaN returns the column of the first NaN, or -1.
+func (r *sparseRow) findNaN() int {
+	if k := slices.IndexFunc(r.values, math.IsNaN); k >= 0 {
+		return r.cols[k]
 	}
-	c.weights, c.terms = append(c.weights, weight), append(c.terms, e)
-}
-
-func (c *combination) sum(what string) Expr {
-	if c.nan != nil {
-		return invalidf("%s of a matrix with NaN in row %d, column %d", what, c.nan[0], c.nan[1])
-	}
-	return weightedSum(c.weights, c.terms)
+	return -1
 }

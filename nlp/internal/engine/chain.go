@@ -11,7 +11,7 @@ import (
 // chain applies the chain rule through inner variables. It computes sparse
 // rows, each a combination of parts of inputs and earlier rows, on one array:
 //
-//	[ 1 | inputs | rows of inner variables ]
+//	[ 1 | second derivatives | partials, rows of inner variables and Gram matrices ]
 //
 // The rows of the result follow those in col, but have their own array. A chain
 // stores one update for each pair of rows that meet, not one for each product.
@@ -19,18 +19,23 @@ type chain struct {
 	col     []int32
 	rows    []chainRow
 	updates []update
-	// values and results count the array's elements, and the rows that it holds.
+	loads   []load
+	grams   []gram
+	// values and innerRows count the array's elements, and the rows that it holds.
 	values, innerRows int
 }
 
-// Where a chain's array has the number 1 and its inputs.
+// Where a chain's array has the number 1 and the second derivatives.
 const (
-	one        = 0
-	firstInput = 1
+	one         = 0
+	firstSecond = 1
 )
 
-// chainRow ends a row's elements and its updates.
-type chainRow struct{ end, updates int32 }
+// chainRow delimits a row's elements, and ends its updates.
+type chainRow struct{ start, end, updates int32 }
+
+// load copies the partials of a run of functions to a place in the array.
+type load struct{ from, to, at int32 }
 
 // segment is a run of elements of a chain's array.
 type segment struct {
@@ -45,26 +50,33 @@ type update struct {
 	a, b int32
 }
 
-// run computes the result, given values with the inputs filled in and a zeroed
-// sum with an element for each column. It leaves sum zeroed.
-func (c *chain) run(result, values, sum []float64) {
+// runChain computes the result of c in the array values, which has the second
+// derivatives filled in.
+func (e *evaluator) runChain(result []float64, c *chain, values []float64) {
 	values[one] = 1
-	for r := 1; r < len(c.rows); r++ {
-		from, to := c.rows[r-1], c.rows[r]
-		for _, u := range c.updates[from.updates:to.updates] {
+	for _, l := range c.loads {
+		e.copyPartials(values[l.at:], int(l.from), int(l.to))
+	}
+	c.runRows(values, 0, 1, 1+c.innerRows, values, e.sum)
+	for i := range c.grams {
+		e.runGram(&c.grams[i], c, values)
+	}
+	c.runRows(result, c.values, 1+c.innerRows, len(c.rows), values, e.sum)
+}
+
+// runRows computes some rows into dst, whose elements are counted from base. It needs
+// a zeroed sum with an element for each column, and leaves it so.
+func (c *chain) runRows(dst []float64, base, from, to int, values, sum []float64) {
+	for r := from; r < to; r++ {
+		row := c.rows[r]
+		for _, u := range c.updates[c.rows[r-1].updates:row.updates] {
 			c.apply(sum, values, u)
 		}
-		var dst []float64
-		if r <= c.innerRows {
-			dst = values[from.end:to.end]
-		} else {
-			dst = result[int(from.end)-c.values : int(to.end)-c.values]
-		}
-		for k, j := range c.col[from.end:to.end] {
-			dst[k], sum[j] = sum[j], 0
+		elements := dst[int(row.start)-base : int(row.end)-base]
+		for k, j := range c.col[row.start:row.end] {
+			elements[k], sum[j] = sum[j], 0
 		}
 	}
-	clear(sum) // of what fell in columns that no row has
 }
 
 // apply lets a zero win in every product, as a branch not taken needs.

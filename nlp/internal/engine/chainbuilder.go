@@ -14,6 +14,7 @@ import (
 type chainBuilder struct {
 	chain
 	pacer
+	p    *program
 	name string
 	// limit bounds size(), and userLimit is the part of it that was asked for.
 	limit, userLimit int
@@ -23,21 +24,21 @@ type chainBuilder struct {
 	widths  []int32 // each row of the result lies in the columns below its width
 	seen    []int32 // for each column, the last union that had it
 	unions  int32
+	// gradients holds that of each inner variable by the variables, once it is needed.
+	gradients []segment
 }
 
-// newChainBuilder starts a chain whose inputs, first and then second
-// derivatives, lie in the given columns.
-func newChainBuilder(pace pacer, name string, columns, limit int, partials, seconds []int32) *chainBuilder {
-	b := &chainBuilder{pacer: pace, name: name, userLimit: limit, seen: make([]int32, columns)}
-	b.col = slices.Concat([]int32{one: 0}, partials, seconds)
-	b.values = len(b.col)
-	b.rows = []chainRow{{end: int32(len(b.col))}}
-	// The limit is on growth. It leaves out the inputs and, for each partial, two
-	// copies (in order, and in the result), one note and two updates.
-	b.limit = min(min(limit, math.MaxInt32)+len(b.col)+2*len(partials), math.MaxInt32)
-	b.records = -3 * len(partials)
+// newChainBuilder starts a chain whose second derivatives lie in the given columns.
+func newChainBuilder(pace pacer, p *program, name string, limit int, seconds []int32) *chainBuilder {
+	b := &chainBuilder{pacer: pace, p: p, name: name, userLimit: limit, seen: make([]int32, p.first()+p.inner)}
+	b.col = slices.Concat([]int32{one: 0}, seconds)
+	b.rows, b.limit = []chainRow{{}}, min(limit, math.MaxInt32)
+	b.allow(len(b.col))
 	return b
 }
+
+// allow leaves that many entries out of the limit, which is on growth.
+func (b *chainBuilder) allow(entries int) { b.limit = min(b.limit+entries, math.MaxInt32) }
 
 // size returns the memory taken so far, in entries. A record takes that of two,
 // and a deep expression of many variables has more records than entries.
@@ -51,14 +52,51 @@ func (b *chainBuilder) check() error {
 	return b.err
 }
 
-// input returns the inputs from start to before end.
-func (b *chainBuilder) input(start, end int32) segment {
-	return segment{start: firstInput + start, len: end - start}
+// load makes the partials of function f a part of the chain's array.
+func (b *chainBuilder) load(f int) segment {
+	p, at := b.p, int32(len(b.col))
+	if last := len(b.loads) - 1; last >= 0 && b.loads[last].leadsTo(p, f, at) {
+		b.loads[last].to++
+	} else {
+		b.loads = flat.Push(b.loads, load{int32(f), int32(f + 1), at})
+	}
+	col := p.inputsOf(f)
+	b.col = append(flat.Grow(b.col, len(col)), col...)
+	// Each partial is allowed two more copies (in order, and in the result), one note
+	// and two updates.
+	b.allow(3 * len(col))
+	b.records -= 3 * len(col)
+	b.proceed(len(col))
+	return b.tail(int(at))
+}
+
+func (l load) leadsTo(p *program, f int, at int32) bool {
+	return int(l.to) == f && l.at+p.start[f]-p.start[l.from] == at
+}
+
+// tail returns the elements from start to the last.
+func (b *chainBuilder) tail(start int) segment {
+	row, dense := b.col[start:], 0
+	for dense < len(row) && row[dense] == row[0]+int32(dense) {
+		dense++
+	}
+	return segment{int32(start), int32(len(row)), int32(dense)}
+}
+
+func (b *chainBuilder) columnsOf(s segment) []int32 { return b.col[s.start:][:s.len] }
+
+// sorted returns s with its columns in order. No row may be in the making.
+func (b *chainBuilder) sorted(s segment) (segment, error) {
+	if slices.IsSorted(b.columnsOf(s)) {
+		return s, b.check()
+	}
+	b.add(s, one, one)
+	return b.endInner(len(b.seen))
 }
 
 // through returns the part of a sorted segment that lies in columns up to j.
 func (b *chainBuilder) through(s segment, j int) segment {
-	n, _ := slices.BinarySearch(b.col[s.start:][:s.len], int32(j+1))
+	n, _ := slices.BinarySearch(b.columnsOf(s), int32(j+1))
 	s.len = int32(n)
 	return s
 }
@@ -71,26 +109,21 @@ func (b *chainBuilder) add(s segment, x, y int32) {
 	}
 }
 
-// endInner ends a row that later rows can use. It is sorted, and has only the
-// columns below width.
+// endInner ends a row that later rows can use. It is sorted. Its updates must lie
+// in the columns below width.
 func (b *chainBuilder) endInner(width int) (segment, error) {
 	start := len(b.col)
 	b.col = b.union(b.col, b.updates[b.rows[len(b.rows)-1].updates:], width)
 	if err := b.check(); err != nil {
 		return segment{}, err
 	}
-	row := b.col[start:]
-	slices.Sort(row)
-	dense := 0
-	for dense < len(row) && row[dense] == row[0]+int32(dense) {
-		dense++
-	}
-	b.rows = flat.Push(b.rows, chainRow{int32(len(b.col)), int32(len(b.updates))})
-	b.innerRows, b.values = b.innerRows+1, len(b.col)
-	return segment{int32(start), int32(len(row)), int32(dense)}, nil
+	slices.Sort(b.col[start:])
+	b.rows = flat.Push(b.rows, chainRow{int32(start), int32(len(b.col)), int32(len(b.updates))})
+	b.innerRows++
+	return b.tail(start), nil
 }
 
-// endResult ends a row of the result, which has only the columns below width.
+// endResult ends a row of the result, whose updates must lie in the columns below width.
 func (b *chainBuilder) endResult(width int) error {
 	b.rows = flat.Push(b.rows, chainRow{updates: int32(len(b.updates))})
 	b.widths = flat.Push(b.widths, int32(width))
@@ -98,7 +131,7 @@ func (b *chainBuilder) endResult(width int) error {
 	return b.check()
 }
 
-// union appends to dst, once each, the columns below width that updates have.
+// union appends to dst, once each, the columns that updates have, all below width.
 func (b *chainBuilder) union(dst []int32, updates []update, width int) []int32 {
 	b.unions++
 	full := len(dst) + width
@@ -107,7 +140,7 @@ func (b *chainBuilder) union(dst []int32, updates []update, width int) []int32 {
 			break
 		}
 		for _, j := range b.col[u.start:][:u.len] {
-			if b.seen[j] != b.unions && int(j) < width {
+			if b.seen[j] != b.unions {
 				b.seen[j] = b.unions
 				dst = flat.Push(dst, j)
 			}
@@ -145,16 +178,17 @@ func (b *chainBuilder) measure() int {
 }
 
 // finish finds the pattern of the result, and stores it and the chain in d.
-func (b *chainBuilder) finish(p *program, d *derivative) error {
+func (b *chainBuilder) finish(d *derivative) error {
 	entries := b.measure()
 	if entries > b.limit-b.size() {
 		return tooLarge(b.name, b.size()+entries, b.userLimit)
 	}
-	b.col = slices.Grow(b.col, entries)
+	b.values, b.col = len(b.col), slices.Grow(b.col, entries)
 	starts := append(make([]int32, 0, len(b.widths)+1), int32(b.values))
 	for i, width := range b.widths {
 		b.col = b.union(b.col, b.resultUpdates(i), int(width))
-		b.rows[b.innerRows+i+1].end = int32(len(b.col))
+		row := &b.rows[b.innerRows+i+1]
+		row.start, row.end = starts[i], int32(len(b.col))
 		starts = append(starts, int32(len(b.col)))
 	}
 	if b.err != nil {
@@ -162,7 +196,7 @@ func (b *chainBuilder) finish(p *program, d *derivative) error {
 	}
 	c := b.chain
 	d.planned, d.chain = true, &c
-	d.pattern = p.pattern(len(b.widths), starts, slices.Clip(b.col[b.values:]))
+	d.pattern = b.p.pattern(len(b.widths), starts, slices.Clip(b.col[b.values:]))
 	return nil
 }
 

@@ -4,8 +4,11 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/interior/interior/nlp/internal/flat"
 	"github.com/interior/interior/nlp/internal/shape"
+	"github.com/interior/interior/nlp/internal/vec"
 )
 
 // evaluator is the workspace in which a program runs. It remembers how far it
@@ -17,13 +20,14 @@ type evaluator struct {
 	z        []float64
 	done     shape.Stage // the first stage that has not run at z
 	saved    []float64
-	partials []float64
+	partials []float64 // but for those of the first, affine, functions
 	// weights holds the derivative of the Lagrangian, or of the objective alone,
 	// by each element of z.
 	weights []float64
 
 	// The arrays of the chains, made at their first use.
 	jacobianValues, hessianValues, sum []float64
+	panel                              panel
 
 	threads        int
 	firstRegisters []float64
@@ -34,10 +38,11 @@ type evaluator struct {
 
 func newEvaluator(problem *Problem, p *program, threads int) *evaluator {
 	size := p.first() + p.functions()
-	all := flat.Arena[float64]{Free: make([]float64, 2*size+p.saved+len(p.col)+p.registers)}
+	partials := len(p.col) - int(p.start[p.affine])
+	all := flat.Arena[float64]{Free: make([]float64, 2*size+p.saved+partials+p.registers)}
 	return &evaluator{
 		program: p, problem: problem, threads: threads, caller: newCaller(p), firstRegisters: all.Take(p.registers),
-		z: all.Take(size), weights: all.Take(size), saved: all.Take(p.saved), partials: all.Take(len(p.col)),
+		z: all.Take(size), weights: all.Take(size), saved: all.Take(p.saved), partials: all.Take(partials),
 	}
 }
 
@@ -66,14 +71,13 @@ func (e *evaluator) Derivatives(g, jac, x []float64) error {
 
 	clear(e.weights[:e.first()+e.inner])
 	e.spread(e.functions()-1, 1)
-	e.spreadInner()
+	e.spreadInner(0)
 	copy(g, e.weights)
 
 	if c := e.jacobian.chain; c != nil {
-		copy(e.chainInputs(c, &e.jacobianValues), e.partials)
-		c.run(jac, e.jacobianValues, e.sum)
+		e.runChain(jac, c, e.chainArray(c, &e.jacobianValues))
 	} else {
-		copy(jac, e.partials[e.start[e.inner]:])
+		e.copyPartials(jac, e.inner, e.inner+e.m)
 	}
 	return nil
 }
@@ -96,8 +100,7 @@ func (e *evaluator) curvature(terms secondTerms, h, x []float64, sigma float64, 
 
 	c, own := e.hessian.chain, h
 	if c != nil {
-		inputs := e.chainInputs(c, &e.hessianValues)
-		own = inputs[copy(inputs, e.partials[:e.start[e.inner]]):][:e.hessian.own]
+		own = e.chainArray(c, &e.hessianValues)[firstSecond:][:e.hessian.own]
 	}
 	clear(own)
 	terms.addSeconds(own)
@@ -105,7 +108,7 @@ func (e *evaluator) curvature(terms secondTerms, h, x []float64, sigma float64, 
 		return err
 	}
 	if c != nil {
-		c.run(h, e.hessianValues, e.sum)
+		e.runChain(h, c, e.hessianValues)
 	}
 	return nil
 }
@@ -157,8 +160,12 @@ func (e *evaluator) linearParts(from, to int) {
 	for f := from; f < to; f++ {
 		col, linear := e.col[e.start[f]:e.start[f+1]], e.linear[e.start[f]:e.start[f+1]]
 		sum := 0.0
-		for k, j := range col {
-			sum += linear[k] * z[j]
+		if e.isDense(f) {
+			sum = floats.Dot(linear, z[col[0]:][:len(col)])
+		} else {
+			for k, j := range col {
+				sum += linear[k] * z[j]
+			}
 		}
 		if math.IsNaN(sum) { // perhaps only from an input that has no linear part
 			sum = 0
@@ -177,7 +184,7 @@ func (e *evaluator) gradients() error {
 	if err := e.values(); err != nil || e.done > shape.Gradient {
 		return err
 	}
-	copy(e.partials, e.linear)
+	copy(e.partials, e.linear[e.start[e.affine]:])
 	e.run(job{stage: shape.Gradient, dst: e.partials}, 0, len(e.partials))
 	if err := e.callGradients(); err != nil {
 		return err
@@ -187,7 +194,22 @@ func (e *evaluator) gradients() error {
 }
 
 // partialsOf returns the partials of function f.
-func (e *evaluator) partialsOf(f int) []float64 { return e.partials[e.start[f]:e.start[f+1]] }
+func (e *evaluator) partialsOf(f int) []float64 { return e.partialsFrom(f, f+1) }
+
+// partialsFrom returns those of a run of functions, all before e.affine or none.
+func (e *evaluator) partialsFrom(from, to int) []float64 {
+	if from < e.affine {
+		return e.linear[e.start[from]:e.start[to]]
+	}
+	base := e.start[e.affine]
+	return e.partials[e.start[from]-base : e.start[to]-base]
+}
+
+// copyPartials copies those of any run of functions.
+func (e *evaluator) copyPartials(dst []float64, from, to int) {
+	middle := min(max(from, e.affine), to)
+	copy(dst[copy(dst, e.partialsFrom(from, middle)):], e.partialsFrom(middle, to))
+}
 
 // weigh sets the weight that each function has in sigma f + y'c.
 func (e *evaluator) weigh(sigma float64, y []float64) {
@@ -198,7 +220,7 @@ func (e *evaluator) weigh(sigma float64, y []float64) {
 		for i, w := range outer {
 			e.spread(e.inner+i, w)
 		}
-		e.spreadInner()
+		e.spreadInner(e.levels[0].functions) // the first level has only variables to weigh
 	}
 }
 
@@ -207,25 +229,33 @@ func (e *evaluator) spread(f int, weight float64) {
 	if weight == 0 {
 		return
 	}
-	partials := e.partialsOf(f)
-	for k, j := range e.col[e.start[f]:e.start[f+1]] {
-		e.weights[j] += shape.MulZero(weight, partials[k])
+	partials, inputs := e.partialsOf(f), e.inputsOf(f)
+	switch {
+	case math.IsNaN(weight - weight):
+		for k, j := range inputs {
+			e.weights[j] += shape.MulZero(weight, partials[k])
+		}
+	case e.isDense(f):
+		floats.AddScaled(e.weights[inputs[0]:][:len(inputs)], weight, partials)
+	default:
+		vec.Scatter(e.weights, inputs, weight, partials)
 	}
 }
 
-func (e *evaluator) spreadInner() {
-	for u := e.inner - 1; u >= 0; u-- {
+// spreadInner spreads the weights of the inner variables, down to the given one.
+func (e *evaluator) spreadInner(first int) {
+	for u := e.inner - 1; u >= first; u-- {
 		e.spread(u, e.weights[e.first()+u])
 	}
 }
 
-// chainInputs returns the part of a chain's array where its inputs start.
-func (e *evaluator) chainInputs(c *chain, values *[]float64) []float64 {
+// chainArray returns the array of a chain, making it if need be.
+func (e *evaluator) chainArray(c *chain, values *[]float64) []float64 {
 	if e.sum == nil {
 		e.sum = make([]float64, e.first()+e.inner)
 	}
 	if *values == nil {
 		*values = make([]float64, c.values)
 	}
-	return (*values)[firstInput:]
+	return *values
 }

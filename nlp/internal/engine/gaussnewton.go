@@ -61,8 +61,8 @@ func (g *gaussNewton) weigh(sigma float64, y []float64) {
 		g.differentiateOthers()
 		for f := len(weights) - 1; f >= 0; f-- {
 			g.spread(f, weights[f])
-			for k := g.start[f]; g.reach[f] != 0 && k < g.start[f+1]; k++ {
-				g.weights[g.col[k]] += shape.MulZero(sigma*g.reach[f], g.others[k])
+			for k := g.start[f]; f >= g.affine && g.reach[f] != 0 && k < g.start[f+1]; k++ {
+				g.weights[g.col[k]] += shape.MulZero(sigma*g.reach[f], g.others[k-g.start[g.affine]])
 			}
 		}
 	}

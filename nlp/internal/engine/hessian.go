@@ -3,7 +3,6 @@ package engine
 import (
 	"math"
 
-	"github.com/interior/interior/nlp/internal/flat"
 	"github.com/interior/interior/nlp/internal/shape"
 )
 
@@ -109,103 +108,4 @@ func (p *program) mergeSeconds(pace *pacer, total int) (starts, col []int32) {
 		}
 	})
 	return starts[:size+1], col
-}
-
-// link is an element of the column of an inner variable's row.
-type link struct {
-	u     int32 // the inner variable, counted from 0
-	value int32 // where the chain has the element
-	next  int32 // the column's next link, counted from 1
-}
-
-// columns gives access by column to rows of inner variables.
-type columns struct {
-	heads []int32
-	links []link
-}
-
-func (c *columns) addRow(b *chainBuilder, u int, row segment) {
-	for k := row.start; k < row.start+row.len; k++ {
-		c.links = flat.Push(c.links, link{int32(u), k, c.heads[b.col[k]]})
-		c.heads[b.col[k]] = int32(len(c.links))
-	}
-	b.records += int(row.len)
-}
-
-// elimination removes inner variables from a Hessian W, last to first. Let u
-// have the partials d, and let its row of W be r, with w on the diagonal. Then
-// removing u adds
-//
-//	d r' + r d' + w d d'
-//
-// to the rows before it. Each row collects these additions when its turn comes.
-type elimination struct {
-	*chainBuilder
-	partials, rows     []segment // d and r of each inner variable, sorted
-	diagonals          []int32   // where each w is, or 0 for none
-	inPartials, inRows columns
-}
-
-// eliminateInner plans the Hessian, given the pattern of the terms' own.
-func (p *program) eliminateInner(pace pacer, starts, col []int32, limit int) (err error) {
-	if len(col) > limit {
-		return tooLarge("Hessian", len(col), limit)
-	}
-	size := p.first() + p.inner
-	innerCol := p.col[:p.start[p.inner]]
-	e := elimination{
-		chainBuilder: newChainBuilder(pace, "Hessian", size, limit, innerCol, col),
-		partials:     make([]segment, p.inner),
-		rows:         make([]segment, p.inner),
-		diagonals:    make([]int32, p.inner),
-		inPartials:   columns{heads: make([]int32, size)},
-		inRows:       columns{heads: make([]int32, size)},
-	}
-	own := func(i int) segment {
-		return e.input(int32(len(innerCol))+starts[i], int32(len(innerCol))+starts[i+1])
-	}
-	for u := p.inner - 1; u >= 0; u-- {
-		i := p.first() + u
-		e.collect(i, own(i))
-		if e.rows[u], err = e.endInner(i + 1); err != nil {
-			return err
-		}
-		r := &e.rows[u]
-		if r.len == 0 {
-			continue
-		}
-		if last := r.start + r.len - 1; int(e.col[last]) == i {
-			e.diagonals[u] = last
-			r.len--
-		}
-		e.add(e.input(p.start[u], p.start[u+1]), one, one)
-		if e.partials[u], err = e.endInner(i); err != nil {
-			return err
-		}
-		e.inPartials.addRow(e.chainBuilder, u, e.partials[u])
-		e.inRows.addRow(e.chainBuilder, u, *r)
-	}
-	for i := range p.active {
-		e.collect(i, own(i))
-		if err := e.endResult(i + 1); err != nil {
-			return err
-		}
-	}
-	return e.finish(p, &p.hessian)
-}
-
-// collect adds up row i, as far as the diagonal.
-func (e *elimination) collect(i int, own segment) {
-	e.add(own, one, one)
-	for k := e.inPartials.heads[i]; k != 0; k = e.inPartials.links[k-1].next {
-		d := e.inPartials.links[k-1]
-		e.add(e.through(e.rows[d.u], i), d.value, one)
-		if w := e.diagonals[d.u]; w != 0 {
-			e.add(e.through(e.partials[d.u], i), d.value, w)
-		}
-	}
-	for k := e.inRows.heads[i]; k != 0; k = e.inRows.links[k-1].next {
-		r := e.inRows.links[k-1]
-		e.add(e.through(e.partials[r.u], i), r.value, one)
-	}
 }

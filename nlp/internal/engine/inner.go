@@ -56,6 +56,9 @@ func (l *lowering) reachable() []int32 {
 			if r.Kind() == expr.Operation {
 				reached[r.Index()] = 1
 			}
+			if r.Kind() == expr.Variable || r.Kind() == expr.Operation && l.graph.Nodes[r.Index()].Cut() {
+				l.leafUses++
+			}
 		}
 	}
 	reach(l.objective)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp/internal/flat"
 )
 
 // planJacobian finds the Jacobian's pattern. Unless a row uses an inner
@@ -16,51 +17,66 @@ func (p *program) planJacobian(pace pacer, limit int) error {
 		return nil
 	}
 
-	// The gradient of a function is its partials by the variables, plus those by
-	// inner variables times their gradients.
-	b := newChainBuilder(pace, "Jacobian", p.first()+p.inner, limit, p.col, nil)
-	gradients := make([]segment, p.inner)
-	addGradient := func(f int) {
-		b.add(b.input(p.start[f], p.start[f+1]), one, one)
-		for k := p.start[f]; k < p.start[f+1]; k++ {
-			if p.isInner(p.col[k]) {
-				b.add(gradients[int(p.col[k])-p.first()], firstInput+k, one)
-			}
-		}
-	}
-	for u, needed := range p.innerOfRows() {
-		if needed {
-			addGradient(u)
-			var err error
-			if gradients[u], err = b.endInner(p.active); err != nil {
-				return err
-			}
-		}
+	b := newChainBuilder(pace, p, "Jacobian", limit, nil)
+	if err := b.findGradients(col); err != nil {
+		return err
 	}
 	for i := range p.m {
-		addGradient(p.inner + i)
+		b.addGradient(b.load(p.inner + i))
 		if err := b.endResult(p.active); err != nil {
 			return err
 		}
 	}
-	return b.finish(p, &p.jacobian)
+	return b.finish(&p.jacobian)
 }
 
 func (p *program) isInner(j int32) bool { return int(j) >= p.first() }
 
-// innerOfRows reports for each inner variable whether a row depends on it.
-func (p *program) innerOfRows() []bool {
-	needed := make([]bool, p.inner)
-	for f := p.inner + p.m - 1; f >= 0; f-- {
-		if f >= p.inner || needed[f] {
-			for _, j := range p.col[p.start[f]:p.start[f+1]] {
-				if p.isInner(j) {
-					needed[int(j)-p.first()] = true
-				}
+// findGradients makes rows for the gradients of the inner variables among inputs, and
+// of those that they depend on. No row may be in the making.
+func (b *chainBuilder) findGradients(inputs []int32) (err error) {
+	p := b.p
+	if b.gradients == nil {
+		b.gradients = make([]segment, p.inner)
+	}
+	var needed []int32
+	need := func(inputs []int32) {
+		for _, j := range inputs {
+			if u := j - int32(p.first()); u >= 0 && b.gradients[u].start == 0 {
+				b.gradients[u].start, needed = -1, flat.Push(needed, u)
 			}
 		}
 	}
-	return needed
+	need(inputs)
+	for k := 0; k < len(needed); k++ {
+		need(p.inputsOf(int(needed[k])))
+	}
+	slices.Sort(needed)
+	for _, u := range needed {
+		b.gradients[u], err = b.load(int(u)), b.check()
+		if err == nil && !p.isLeaf(int(u)) {
+			b.addGradient(b.gradients[u])
+			b.gradients[u], err = b.endInner(p.active)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addGradient adds the gradient of a function to the row being made: its partials by
+// the variables, plus those by inner variables times their gradients.
+func (b *chainBuilder) addGradient(partials segment) {
+	from, end := partials.start, partials.start+partials.len
+	for k := from; k < end; k++ {
+		if j := b.col[k]; b.p.isInner(j) {
+			b.add(segment{start: from, len: k - from}, one, one)
+			b.add(b.gradients[int(j)-b.p.first()], k, one)
+			from = k + 1
+		}
+	}
+	b.add(segment{start: from, len: end - from}, one, one)
 }
 
 // pattern spells out the rows of a matrix whose row i has starts[i+1] -

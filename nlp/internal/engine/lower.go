@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -42,6 +41,9 @@ type scratch struct {
 	pacer
 	// innerIndex gives each cut node's index in z.
 	innerIndex []int32
+	// leafUses counts the uses of variables and cut nodes, if there are cuts. It is a
+	// guess at the number of partials.
+	leafUses int
 	// place gives, for each element of z, 1 more than its last index in col.
 	place []int32
 	stack []summand
@@ -72,8 +74,6 @@ func newLowering(g *expr.Graph, s source, active int) *lowering {
 	l.blocks, l.parts, l.levels, l.all, l.raw = r.blocks[:0], r.parts[:0], r.levels[:0], r.groups[:0], r.raw[:0]
 	l.stack, l.key, l.keys, l.ints.Free, l.reals.Free = r.stack[:0], r.key[:0], r.keys[:0], r.ints[:], r.reals[:]
 	l.inputs, l.partials, l.constants = l.ints.Take(8), l.ints.Take(8), l.reals.Take(8)
-	entries := cmp.Or(s.entries, 16)
-	l.col, l.linear = l.ints.Take(entries)[:0], l.reals.Take(entries)[:0]
 	return l
 }
 
@@ -87,6 +87,8 @@ func lower(ctx context.Context, g *expr.Graph, s source, active int) (*program, 
 	if l.err != nil {
 		return nil, l.err
 	}
+	entries := max(s.entries, l.leafUses, 16)
+	l.col, l.linear = l.ints.Take(entries)[:0], l.reals.Take(entries)[:0]
 	l.place = p.ints.Take(p.first() + p.inner)
 	p.start = p.ints.Take(p.functions() + 1)[:1]
 	p.offsets = l.reals.Take(p.functions())[:0]
@@ -136,14 +138,45 @@ func (l *lowering) endFunction() bool {
 			continue
 		}
 		operands, weights := l.graph.List(&l.graph.Nodes[r.Index()])
-		k := top.done
-		if top.done++; int(top.done) == len(operands) {
+		k := int(top.done)
+		k += l.addVariables(weight, operands[k:len(operands)-1], weights[k:])
+		if top.done = int32(k + 1); k+1 == len(operands) {
 			l.stack = l.stack[:len(l.stack)-1]
 		}
 		l.add(weight*weights[k], operands[k], f)
 	}
 	l.start = append(l.start, int32(len(l.col)))
+	if f < l.inner {
+		l.dense = flat.Push(l.dense, isDense(l.inputsOf(f)))
+	}
+	if len(l.blocks) == 0 && len(l.sites) == 0 {
+		l.affine = f + 1
+	}
 	return l.proceed(1)
+}
+
+// isDense reports whether inputs are neighbours in order, and enough for vector code.
+func isDense(inputs []int32) bool {
+	const fewest = 16
+	for k, j := range inputs {
+		if j != inputs[0]+int32(k) {
+			return false
+		}
+	}
+	return len(inputs) >= fewest
+}
+
+// addVariables adds the leading operands of a sum that are variables, as most are, and
+// counts them.
+func (l *lowering) addVariables(weight float64, operands []expr.Ref, weights []float64) (count int) {
+	for ; count < len(operands) && operands[count].Kind() == expr.Variable; count++ {
+		if w := weight * weights[count]; w != 0 {
+			k := l.partial(int32(operands[count].Index()))
+			l.linear[k] += w
+		}
+	}
+	l.proceed(count)
+	return count
 }
 
 // add adds weight times r to function f, at once if r is a leaf.
@@ -240,7 +273,7 @@ func (l *lowering) read(r expr.Ref) {
 	if i == len(l.inputs) {
 		l.inputs, l.partials = append(l.inputs, j), append(l.partials, -1)
 		if active {
-			l.partials[i] = l.partial(j)
+			l.partials[i] = l.partial(j) - l.start[l.affine]
 		}
 	}
 	if active {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp/internal/expr"
@@ -37,6 +38,11 @@ type program struct {
 	start, col []int32
 	linear     []float64
 	offsets    []float64 // the constant of each function
+	// affine counts the first functions that have no terms, and so no other partials.
+	// Those of the rest are computed, and numbered from 0 for the blocks.
+	affine int
+	// dense says of each inner variable whether its inputs are one long run of z.
+	dense []bool
 
 	blocks []block
 	// The values are computed level by level, in parts of blocks. Derivatives
@@ -90,6 +96,16 @@ type derivative struct {
 func (p *program) first() int { return p.variables + p.params }
 
 func (p *program) functions() int { return p.inner + p.m + 1 }
+
+// inputsOf returns the elements of z that function f has partials by.
+func (p *program) inputsOf(f int) []int32 { return p.col[p.start[f]:p.start[f+1]] }
+
+func (p *program) isDense(f int) bool { return f < p.inner && p.dense[f] }
+
+// isLeaf reports whether inner variable u has no partial by another.
+func (p *program) isLeaf(u int) bool {
+	return u < p.levels[0].functions || !slices.ContainsFunc(p.inputsOf(u), p.isInner)
+}
 
 // plan finds the patterns that are not known yet. If ctx ends first, it returns
 // that error, and may be called again.

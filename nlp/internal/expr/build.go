@@ -172,6 +172,10 @@ func (g *Graph) AddTerm(weight float64, r Ref) {
 func (g *Graph) EndSum(start int) Ref {
 	e, constant, value := extent{size: 1}, true, 0.0
 	for k, r := range g.operands[start:] {
+		if r.Kind() == Variable { // as most are
+			e.size, e.width, e.degree, constant = e.size+1, e.width+1, max(e.degree, Linear), false
+			continue
+		}
 		operand := g.use(r, true)
 		e.size += operand.size
 		e.width += operand.width

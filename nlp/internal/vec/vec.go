@@ -80,6 +80,28 @@ func Sqrt(dst, x []float64) {
 	}
 }
 
+// Dots returns the products of x with four columns. Its length must be a multiple of 4.
+func Dots(x []float64, y *[4][]float64) (sums [4]float64) {
+	var parts [4][lanes]float64
+	if vectorPart(x) > 0 {
+		dotsVector(&parts, x, y[0][:len(x)], y[1][:len(x)], y[2][:len(x)], y[3][:len(x)])
+	} else {
+		for k := range parts {
+			var a, b, c, d float64
+			for l := 0; l < len(x); l += lanes {
+				u, v := x[l:l+lanes:l+lanes], y[k][l:l+lanes:l+lanes]
+				a, b, c, d = a+u[0]*v[0], b+u[1]*v[1], c+u[2]*v[2], d+u[3]*v[3]
+			}
+			parts[k] = [lanes]float64{a, b, c, d}
+		}
+	}
+	for k := range parts {
+		p := &parts[k]
+		sums[k] = (p[0] + p[1]) + (p[2] + p[3])
+	}
+	return sums
+}
+
 // Sin sets dst to the sine of x.
 func Sin(dst, x []float64) { elementary(dst, x, sinVector, math.Sin) }
 

@@ -38,6 +38,9 @@ func inverseVector(dst, x []float64)
 func sqrtVector(dst, x []float64)
 
 //go:noescape
+func dotsVector(parts *[4][lanes]float64, x, y0, y1, y2, y3 []float64)
+
+//go:noescape
 func sinSeries(dst, x []float64, table *sinTable, quarterTurns int) (done int)
 
 //go:noescape

@@ -276,3 +276,39 @@ done:
 	MOVQ AX, done+56(FP)
 	VZEROUPPER
 	RET
+
+// ADD_PRODUCT adds Y0 times the vector at hand of a column to sum.
+#define ADD_PRODUCT(column, sum) \
+	VMULPD (column)(AX*8), Y0, Y5 \
+	VADDPD Y5, sum, sum
+
+// func dotsVector(parts *[4][4]float64, x, y0, y1, y2, y3 []float64)
+TEXT ·dotsVector(SB), NOSPLIT, $0-128
+	MOVQ   parts+0(FP), DI
+	MOVQ   x_base+8(FP), SI
+	MOVQ   x_len+16(FP), CX
+	MOVQ   y0_base+32(FP), R8
+	MOVQ   y1_base+56(FP), R9
+	MOVQ   y2_base+80(FP), R10
+	MOVQ   y3_base+104(FP), R11
+	XORL   AX, AX
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+
+loop:
+	VMOVUPD (SI)(AX*8), Y0
+	ADD_PRODUCT(R8, Y1)
+	ADD_PRODUCT(R9, Y2)
+	ADD_PRODUCT(R10, Y3)
+	ADD_PRODUCT(R11, Y4)
+	ADDQ    $4, AX
+	CMPQ    AX, CX
+	JLT     loop
+	VMOVUPD Y1, (DI)
+	VMOVUPD Y2, 32(DI)
+	VMOVUPD Y3, 64(DI)
+	VMOVUPD Y4, 96(DI)
+	VZEROUPPER
+	RET

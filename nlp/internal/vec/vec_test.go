@@ -101,3 +101,18 @@ func TestIndexedOperationsReachEveryElement(t *testing.T) {
 	Scatter(sums, index, 2, column)
 	assert.Equal(t, []float64{5, 21, 601}, sums)
 }
+
+func TestDotsAreThoseOfEachColumn(t *testing.T) {
+	for _, n := range []int{0, 4, 24} {
+		x, want := make([]float64, n), [4]float64{}
+		var y [4][]float64
+		for l := range x {
+			x[l] = float64(l - 7)
+			for k := range y {
+				y[k] = append(y[k], float64(l*l%(5+k)))
+				want[k] += x[l] * y[k][l]
+			}
+		}
+		assert.Equal(t, want, Dots(x, &y))
+	}
+}
