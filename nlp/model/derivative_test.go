@@ -105,6 +105,27 @@ func TestPowersAreRightAtZeroAndForNegativeBases(t *testing.T) {
 	}))
 }
 
+func TestAProductOfPowersOfOneBaseHasItsLimitsAtZero(t *testing.T) {
+	type e = model.Expr
+	inf := math.Inf(1)
+	for name, c := range map[string]struct {
+		build          func(x, p e) e
+		atZero, atLeft []float64 // at 0 and at -4
+	}{
+		"p x² |x|^0.5": {func(x, p e) e { return p.Mul(x.Square()).Mul(model.Abs(x).PowConst(0.5)) }, []float64{0, 0, 0}, []float64{48, -30, 11.25}},
+		"|x|^p |x|²":   {func(x, p e) e { return model.Abs(x).Pow(p).Mul(model.Abs(x).Square()) }, []float64{0, 0, 0}, []float64{128, -112, 70}},
+		"x sqrt|x|":    {func(x, _ e) e { return x.Mul(model.Sqrt(model.Abs(x))) }, []float64{0, 0, inf}, []float64{-8, 3, -0.375}},
+		"x |-4x|^p":    {func(x, p e) e { return x.Mul(model.Abs(x.Scale(-4)).Pow(p)) }, []float64{0, 0, 0}, []float64{-256, 160, -60}},
+		"x³ (-x)^p":    {func(x, p e) e { return x.PowConst(3).Mul(x.Neg().Pow(p)) }, []float64{0, 0, 0}, []float64{-512, 576, -504}},
+	} {
+		build := func(m *model.Model, x e) e { return c.build(x, m.Param("p", 1.5).Expr) }
+		assert.Equal(t, c.atZero, jet(t, 0, build), name)
+		assert.InEpsilonSlice(t, c.atLeft, jet(t, -4, build), 1e-14, name)
+	}
+	outside := jet(t, -4, func(_ *model.Model, x e) e { return x.PowConst(0.25).Mul(x).Mul(x.PowConst(0.75)) })
+	assert.True(t, math.IsNaN(outside[0]), "the domain stays")
+}
+
 func TestAnOperandUsedTwiceCountsTwice(t *testing.T) {
 	assert.InDeltaSlice(t, []float64{1, 1, 2}, jet(t, 1, func(_ *model.Model, x model.Expr) model.Expr { return x.Pow(x) }), 1e-15)
 	assert.InDeltaSlice(t, []float64{1, 0, 0}, jet(t, 3, func(_ *model.Model, x model.Expr) model.Expr { return x.Div(x) }), 1e-15)

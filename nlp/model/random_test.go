@@ -54,7 +54,7 @@ func newRandomModel(r *rand.Rand) randomModel {
 func randomExpr(r *rand.Rand, pick func() model.Expr) model.Expr {
 	a, b := pick(), pick()
 	positive := func(e model.Expr) model.Expr { return e.Square().AddConst(1) }
-	switch r.IntN(14) {
+	switch r.IntN(15) {
 	case 0:
 		return a.Add(b).Scale(0.5)
 	case 1:
@@ -80,6 +80,9 @@ func randomExpr(r *rand.Rand, pick func() model.Expr) model.Expr {
 		return model.If(never, model.Sqrt(positive(a).Mul(positive(b)).Neg()), b)
 	case 11:
 		return model.Max(model.Sin(a).AddConst(-9), model.Sin(b))
+	case 12: // powers of one base, which are merged
+		base := positive(model.Sin(a)).Scale(-0.5)
+		return base.Mul(model.Sin(b)).Mul(model.Abs(base).PowConst(0.85).Mul(base.Square()))
 	default:
 		terms := make([]model.Expr, 1+r.IntN(14))
 		weights := make([]float64, len(terms))

@@ -61,6 +61,8 @@ type algebra struct {
 	// branches says that the shape chooses between expressions, so that the
 	// one not chosen may be NaN.
 	branches bool
+	// realPowers says that it has a power or a root.
+	realPowers bool
 }
 
 func (s *algebra) reset(inputs int) {
@@ -70,7 +72,7 @@ func (s *algebra) reset(inputs int) {
 	for i := range inputs {
 		s.nodes = append(s.nodes, node{op: opInput, index: int32(i)})
 	}
-	s.branches = false
+	s.branches, s.realPowers = false, false
 }
 
 // intern returns the node that equals n, adding it if there is none.
@@ -81,6 +83,7 @@ func (s *algebra) intern(n node) term {
 	} else if n.op.Stepwise() || n.op == opSign {
 		n.active = false
 	}
+	s.realPowers = s.realPowers || n.op == expr.Pow || n.op == expr.Sqrt
 	for 2*len(s.nodes) > len(s.table) {
 		s.table = flat.Zeroed(s.table, 2*len(s.table))
 		for i := firstInput; i < len(s.nodes); i++ {
@@ -249,7 +252,7 @@ func (s *algebra) binary(op expr.Op, a, b term) term {
 	case op == expr.Sub:
 		return s.add(a, b.neg())
 	case op == expr.Mul:
-		return s.mul(a, b)
+		return s.writtenProduct(a, b)
 	case op == expr.Div:
 		return s.div(a, b)
 	case op == expr.Pow && b == number(0.5):
