@@ -48,6 +48,15 @@ func TestQuadraticIsSetForQuadraticObjectivesWithLinearRows(t *testing.T) {
 	assert.False(t, quadratic())
 }
 
+func TestPresolveLearnsWhichVariablesARowIsAffineInAfterLinearRows(t *testing.T) {
+	m := model.New()
+	x := m.Vars("x", 3)
+	m.Equal("", model.Sum(x...), 0)
+	m.Equal("", model.Exp(x[0]).Mul(x[1]).Add(x[2].Square()), 0)
+	e := newProbe(t, m, 1).e.(interface{ AffineIn(i, j int) bool })
+	assert.Equal(t, []bool{false, true, false}, []bool{e.AffineIn(1, 0), e.AffineIn(1, 1), e.AffineIn(1, 2)})
+}
+
 // Each of these would take quadratic or exponential time if it were written out
 // as a tree, or differentiated as one term.
 func TestLargeExpressionsAreDifferentiatedInProportionToTheirPatterns(t *testing.T) {

@@ -64,7 +64,8 @@ type block struct {
 	// targets says to which element of z each term is added, in rising order.
 	targets []int32
 	// partials has a column for each input, and seconds one for each output of
-	// the Hessian stage. They say to which entry each derivative is added.
+	// the Hessian stage. They say to which entry each derivative is added. The
+	// partials are counted from those of function affine.
 	partials, seconds []int32
 	saved             int // where its saved values start
 }

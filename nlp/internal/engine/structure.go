@@ -136,6 +136,7 @@ func (s *structure) AffineIn(i, j int) bool {
 func (s *structure) findCurved() {
 	p := s.own.program
 	s.curved = make([]bool, len(p.col))
+	curved := s.curved[p.start[p.affine]:] // as the blocks number them
 	kinked := make([]bool, p.functions())
 	for _, i := range s.survey.kinks {
 		kinked[p.inner+int(i)] = true
@@ -144,12 +145,12 @@ func (s *structure) findCurved() {
 		b := &p.blocks[k]
 		for _, out := range b.shape.Stages[shape.Hessian].Outputs {
 			for _, partial := range shape.Column(&b.Batch, b.partials, int(out.I)) {
-				s.curved[partial] = s.curved[partial] || out.I == out.J
+				curved[partial] = curved[partial] || out.I == out.J
 			}
 		}
 		for at, partial := range b.partials {
 			if partial >= 0 && kinked[int(b.targets[at%b.Len])-p.first()] {
-				s.curved[partial] = true
+				curved[partial] = true
 			}
 		}
 	}
