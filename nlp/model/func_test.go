@@ -9,6 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -256,4 +257,38 @@ func TestMistakesWithFunctionsAreNamed(t *testing.T) {
 	}
 	folded, _ := polar().CallMany(model.Const(2), model.Const(0))[0].Constant()
 	assert.Equal(t, 2.0, folded)
+}
+
+func TestASolveKeepsToItsLimitOnCalls(t *testing.T) {
+	calls := 0
+	m := valley(&model.Func{Value: func(x []float64) float64 { calls++; return rosenbrock(x) }})
+	result, err := barrier.Solve(t.Context(), m, &barrier.Settings{MaxEvaluations: 20})
+	require.NoError(t, err)
+	assert.Equal(t, nlp.IterationLimit, result.Status)
+	assert.Equal(t, []int{20, 20}, []int{calls, result.Counts.Calls})
+}
+
+func TestASolutionIsDifferentiatedThroughAFunctionAfterTheContextHasEnded(t *testing.T) {
+	m := model.New()
+	x, p := m.Var("x"), m.Param("p", 2)
+	f := &model.Func{Value: func(x []float64) float64 { return math.Cosh(x[0] - x[1]*x[1]) }}
+	m.Minimize(f.Call(x, p.Expr))
+	solver, err := barrier.NewSolver(m, &barrier.Settings{TimeLimit: time.Hour})
+	require.NoError(t, err)
+	_, err = solver.Solve(t.Context())
+	require.NoError(t, err)
+	slope, err := solver.Sensitivity(t.Context(), p)
+	require.NoError(t, err)
+	assert.InDelta(t, 4, slope.X[0], 1e-3)
+}
+
+func TestAFunctionUnderAnAbsoluteValueStaysInsideTheBounds(t *testing.T) {
+	m := model.New()
+	x := m.Vars("x", 2, model.Bounds(0, 9), model.Start(1))
+	root := &model.Func{Value: func(x []float64) float64 {
+		assert.True(t, 0 <= x[0] && x[0] <= 9, x)
+		return math.Sqrt(x[0])
+	}}
+	m.Minimize(model.Abs(root.Call(x[0]).AddConst(-2)).Add(model.Abs(root.Call(x[1]).AddConst(-4))))
+	assert.InDeltaSlice(t, []float64{4, 9}, solve(m).X, 1e-5)
 }
