@@ -42,7 +42,10 @@ func newFunctions(p *Problem) *functions {
 	f.residuals, f.constraints.Rows = f.constraints, p.Rows
 	f.residuals.Rows = make([]nlp.Row, p.Count)
 	for i := range f.residuals.Rows {
-		f.residuals.Rows[i] = nlp.Row{Name: residualName(i), Lower: math.Inf(-1), Upper: math.Inf(1)}
+		f.residuals.Rows[i] = nlp.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}
+		if p.JacobianPattern.Len() > 0 { // only a mistake in it names a residual
+			f.residuals.Rows[i].Name = residualName(i)
+		}
 	}
 	f.residuals.Values = func(r, x []float64) (float64, error) { return 0, p.Residuals(r, x) }
 	f.residuals.Gradient = func(_, _ []float64) {}
