@@ -34,7 +34,7 @@ func (e *expressions) check(p *Problem) error {
 }
 
 func (e *expressions) DescribeContext(ctx context.Context) (nlp.Description, error) {
-	d, err := e.Describe()
+	d, err := e.Model.DescribeContext(ctx)
 	switch _, m := d.Size(); {
 	case err != nil && ctx.Err() == nil:
 		return nlp.Description{}, err

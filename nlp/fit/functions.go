@@ -14,7 +14,6 @@ import (
 // functions stacks a fit's constraints on its residuals. Each has its own
 // differences, so that neither is called for the other's sake.
 type functions struct {
-	p                      *Problem
 	constraints, residuals nlp.Funcs
 }
 
@@ -34,7 +33,7 @@ func checkFunctions(p *Problem) error {
 }
 
 func newFunctions(p *Problem) *functions {
-	f := &functions{p: p}
+	f := new(functions)
 	f.constraints = nlp.Funcs{
 		Start: p.Start, Lower: p.Lower, Upper: p.Upper, VariableNames: p.VariableNames,
 		Noise: p.Noise, Concurrent: p.Concurrent,
@@ -51,14 +50,6 @@ func newFunctions(p *Problem) *functions {
 	f.residuals.Gradient = func(_, _ []float64) {}
 	f.residuals.Jacobian, f.residuals.JacobianPattern = p.Jacobian, p.JacobianPattern
 	return f
-}
-
-// follow takes up the start and the bounds as they are now, since they may have been
-// replaced between solves.
-func (f *functions) follow() {
-	for _, part := range [...]*nlp.Funcs{&f.constraints, &f.residuals} {
-		part.Start, part.Lower, part.Upper = f.p.Start, f.p.Lower, f.p.Upper
-	}
 }
 
 func (f *functions) Describe() (nlp.Description, error) {
@@ -87,7 +78,7 @@ func (f *functions) Describe() (nlp.Description, error) {
 }
 
 func (f *functions) NewEvaluator(threads int) (nlp.Evaluator, error) {
-	e := &functionsEvaluator{source: f, m: len(f.p.Rows), n: len(f.p.Start)}
+	e := &functionsEvaluator{m: len(f.constraints.Rows), n: len(f.constraints.Start)}
 	var errs [3]error
 	e.constraints, errs[0] = blackBox(&f.constraints, threads)
 	e.residuals, errs[1] = blackBox(&f.residuals, threads)
@@ -102,7 +93,6 @@ func blackBox(p *nlp.Funcs, threads int) (nlp.BlackBoxEvaluator, error) {
 }
 
 type functionsEvaluator struct {
-	source                 *functions
 	m, n                   int
 	constraints, residuals nlp.BlackBoxEvaluator
 	curvature              *rowCurvature
@@ -116,7 +106,6 @@ func (e *functionsEvaluator) Values(c, x []float64) (float64, error) {
 }
 
 func (e *functionsEvaluator) Derivatives(g, jac, x []float64) error {
-	e.source.follow()
 	if err := e.constraints.Derivatives(g, jac[:e.m*e.n], x); err != nil {
 		return err
 	}
@@ -129,7 +118,6 @@ func (e *functionsEvaluator) Hessian(h, x []float64, _ float64, y []float64) err
 }
 
 func (e *functionsEvaluator) Begin(ctx context.Context, limit int) {
-	e.source.follow()
 	e.constraints.Begin(ctx, 0)
 	e.residuals.Begin(ctx, limit)
 	e.curvature.ctx = ctx

@@ -26,7 +26,7 @@ func (p *Problem) layOut(ctx context.Context) (layout, error) {
 	}
 	l := layout{source: p.source()}
 	var err error
-	if l.inner, err = describe(ctx, l.source); len(l.inner.RowLower) == 0 {
+	if l.inner, err = nlp.DescribeContext(ctx, l.source); len(l.inner.RowLower) == 0 {
 		return layout{}, err
 	}
 	n, rows := l.inner.Size()
@@ -52,11 +52,4 @@ func (p *Problem) layOut(ctx context.Context) (layout, error) {
 		Row: slices.Concat(l.gram.pattern.Row, l.inner.Hessian.Row), Col: slices.Concat(l.gram.pattern.Col, l.inner.Hessian.Col),
 	}
 	return l, nil
-}
-
-func describe(ctx context.Context, source nlp.Problem) (nlp.Description, error) {
-	if e, ok := source.(*expressions); ok {
-		return e.DescribeContext(ctx)
-	}
-	return source.Describe()
 }

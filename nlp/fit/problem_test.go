@@ -1,6 +1,7 @@
 package fit_test
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -155,6 +156,28 @@ func TestASolverFollowsNewDataAndBounds(t *testing.T) {
 	third, err := solver.Solve(t.Context())
 	require.NoError(t, err)
 	assert.InDelta(t, 0.5, third.X[1], 1e-6)
+}
+
+func TestAnEndedContextStopsAFitBeforeItsModelIsCompiled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	times := make([]float64, 20_000)
+	result, err := barrier.Solve(ctx, decayModel(times, times, nil), nil)
+	require.NoError(t, err)
+	assert.Equal(t, nlp.Canceled, result.Status)
+	assert.Zero(t, result.Counts.Values)
+	assert.Empty(t, result.C)
+}
+
+func TestTheLimitOnCallsIsOnTheResiduals(t *testing.T) {
+	p, calls := decayCurve(decayData()), 0
+	residuals := p.Residuals
+	p.Residuals = func(r, x []float64) error { calls++; return residuals(r, x) }
+	result, err := barrier.Solve(t.Context(), p, &barrier.Settings{MaxEvaluations: 15})
+	require.NoError(t, err)
+	assert.False(t, result.Status.Solved())
+	assert.Equal(t, 15, calls)
+	assert.Equal(t, 15, result.Counts.Calls)
 }
 
 func TestAnErrorOfTheResidualsEndsTheSolve(t *testing.T) {
