@@ -50,6 +50,9 @@ type Limits struct {
 	// FileSize bounds the bytes of a file, once it is decompressed. The default
 	// is [textfile.DefaultMaxSize].
 	FileSize int64
+	// Threads bounds the goroutines that read a large text file, which can use two.
+	// The default is GOMAXPROCS. What is read is the same for any number.
+	Threads int
 }
 
 const defaultDepth = 10_000_000
@@ -110,16 +113,14 @@ func Parse(data []byte, limits *Limits) (*File, error) {
 	if !isBinary(data) {
 		data = textfile.Decode(data)
 	}
-	f := new(File)
-	f.problem.Entries, f.problem.Final = limits.Entries, true
-	r := reader{scanner: scanner{data: data}, file: f, graph: &f.problem.Graph, maxDepth: defaultDepth}
-	if limits.Depth > 0 {
-		r.maxDepth = limits.Depth
+	if f := parseInHalves(data, limits); f != nil {
+		return f, nil
 	}
+	r := newReader(data, limits)
 	if r.read(); r.err != nil {
 		return nil, r.err
 	}
-	return f, nil
+	return r.file, nil
 }
 
 // OmitHessian leaves out second derivatives, which a quasi-Newton method has no

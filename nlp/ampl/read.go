@@ -19,6 +19,7 @@ type reader struct {
 
 	rows, objectives, defined []function
 	rowBounds, varBounds      bool // whether they were read
+	hasStart                  bool
 	jacobianRead              int
 	gradientRead              int
 
@@ -33,14 +34,32 @@ type function struct {
 	hasBody, hasLinear bool
 }
 
+func newReader(data []byte, limits *Limits) *reader {
+	f := new(File)
+	f.problem.Entries, f.problem.Final = limits.Entries, true
+	r := &reader{scanner: scanner{data: data}, file: f, graph: &f.problem.Graph, maxDepth: defaultDepth}
+	if limits.Depth > 0 {
+		r.maxDepth = limits.Depth
+	}
+	return r
+}
+
 func (r *reader) read() {
 	if r.readHeader(); r.err != nil {
 		return
 	}
 	r.allocate()
+	r.readSegments()
+	r.conclude()
+}
+
+func (r *reader) readSegments() {
 	for !r.atEnd() {
 		r.readSegment()
 	}
+}
+
+func (r *reader) conclude() {
 	if r.checkComplete(); r.err == nil {
 		r.finish()
 	}
@@ -79,6 +98,7 @@ func (r *reader) readSegment() {
 	case 'b':
 		r.readBounds(d.Lower, d.Upper, &r.varBounds)
 	case 'x':
+		r.hasStart = true
 		r.readStart(d.Start, "the variable")
 	case 'd':
 		if f.duals == nil {

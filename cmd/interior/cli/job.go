@@ -67,6 +67,7 @@ func (j *job) finish(err error) error {
 // load reads the model and compiles it, which is what describing it does.
 func (j *job) load(ctx context.Context, source string, stderr io.Writer) (nlp.Problem, nlp.Description, error) {
 	defer exitIfKeptWaiting(ctx, stderr)()
+	j.source.given.NL.Threads = j.solver.given.Threads
 	problem, err := j.source.load(source, stderr)
 	if err != nil {
 		return nil, nlp.Description{}, err

@@ -65,7 +65,7 @@ func (f *problemFlags) loadSettings() *cutest.LoadSettings {
 	s := f.given
 	limits := fitted(s.SIF.Limits)
 	s.SIF.Limits = limits
-	s.NL = ampl.Limits{FileSize: limits.FileSize, Depth: limits.Depth, Entries: limits.Entries}
+	s.NL = ampl.Limits{FileSize: limits.FileSize, Depth: limits.Depth, Entries: limits.Entries, Threads: s.NL.Threads}
 	return &s
 }
 
