@@ -87,6 +87,11 @@ func (s *Solver) presolvedSettings() Settings {
 		}
 		settings.Callback = s.showIterate
 	}
+	if p.Conic() {
+		// Near a norm's apex a linear prediction holds for so short a way that a mu
+		// chosen by it falls far too fast.
+		settings.MuStrategy = MonotoneMu
+	}
 	if given := settings.Scaling; given != nil && p.Smoothed() {
 		n, m := p.Description.Size()
 		settings.Scaling = &Scaling{Objective: given.Objective, Rows: padded(given.Rows, m), Variables: padded(given.Variables, n)}
@@ -127,7 +132,7 @@ func (s *Solver) postsolve(inner *nlp.Result, cause string) *nlp.Result {
 	case result.Status == nlp.Infeasible, result.Status == nlp.Unbounded: // These name rows or variables.
 		report.Restate(result, &s.user.Description, cause)
 	case result.Status == nlp.Optimal && feasible && !stationary:
-		if kink := p.Kink(inner); kink != "" {
+		if kink := p.Kink(&inner.Point); kink != "" {
 			result.Status = nlp.Acceptable
 			result.Message = "The point is a local optimum of the model's exact smooth form. It lies on the kink of " + kink +
 				", where the model has no derivative, so that its KKT error cannot confirm it."

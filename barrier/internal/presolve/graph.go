@@ -48,7 +48,7 @@ type addedRow = struct {
 	Weight, Target float64
 }
 
-// lift says what stands for one abs, max, min or norm: a variable, and the rows
+// lift says what was added for one abs, max, min or norm: a variable, and the rows
 // from Row to before End, which may not exceed 0. Those that others depend on come
 // first.
 type lift = struct {
@@ -63,7 +63,7 @@ type lift = struct {
 const (
 	// minimum has the rows t - a, where abs and max have a - t.
 	minimum = "min"
-	// norm has the row S/t - t, and the bound t >= 0.
+	// norm is (S/t + t)/2 with t >= 0. Its row is no constraint, but only reports S.
 	norm = "norm"
 	// squaredNorm is a row of the problem's own, divided by a variable of its own.
 	squaredNorm = "squared norm"

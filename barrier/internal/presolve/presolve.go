@@ -62,6 +62,9 @@ func (p *Presolver) Infeasible() bool { return p.reduction.conflict.side != 0 }
 // Smoothed reports whether the problem to solve is a smooth form.
 func (p *Presolver) Smoothed() bool { return len(p.smoothing.lifts) > 0 }
 
+// Conic reports whether the smooth form has norms.
+func (p *Presolver) Conic() bool { return slices.ContainsFunc(p.smoothing.lifts, conic) }
+
 // Certify fills in a zeroed result with a point that shows the conflict, and
 // multipliers that prove it. It returns a clause that names its parts.
 func (p *Presolver) Certify(result *nlp.Result) (cause string) {
@@ -126,10 +129,10 @@ func (p *Presolver) Restore(dst, from *nlp.Result) {
 // Remember keeps the final point of a smooth form, for a warm start from it.
 func (p *Presolver) Remember(last nlp.Point) { p.last, p.lastLifts = last, p.smoothing.lifts }
 
-// Kink names the operation, such as "abs in the objective", on whose kink a result of
+// Kink names the operation, such as "abs in the objective", on whose kink a solution of
 // the smooth form lies most of all, or returns "" if there is none.
-func (p *Presolver) Kink(result *nlp.Result) string {
-	l, found := p.smoothing.sharpest(&result.Point, result.C)
+func (p *Presolver) Kink(point *nlp.Point) string {
+	l, found := p.smoothing.sharpest(point)
 	if !found {
 		return ""
 	}

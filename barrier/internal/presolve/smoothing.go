@@ -40,7 +40,7 @@ func (s *smoothing) run(ctx context.Context, from *Problem, user *nlp.Descriptio
 	to.RowLower, to.RowUpper = extended(d.RowLower, m, math.Inf(-1)), extended(d.RowUpper, m, 0)
 	for _, l := range lifts {
 		if l.Operator == norm {
-			to.Lower[l.Variable] = 0
+			to.Lower[l.Variable], to.RowUpper[l.Row] = 0, math.Inf(1)
 		}
 	}
 	begin(ctx, evaluator)
@@ -85,13 +85,15 @@ func (s *smoothing) settle(x []float64) {
 	}
 }
 
+func conic(l lift) bool { return l.Operator == norm || l.Operator == squaredNorm }
+
 // operation returns the value of a lift's operation, given its variable and rows.
 func operation(l lift, t float64, c []float64) float64 {
 	switch l.Operator {
 	case squaredNorm:
 		return t
 	case norm:
-		return math.Sqrt(max(0, (c[0]+t)*t))
+		return math.Sqrt(c[0])
 	case minimum:
 		return t - slices.Max(c)
 	default:
@@ -114,10 +116,10 @@ func (s *smoothing) guessMultipliers(p *nlp.Point) {
 	s.Description.Residuals(push, p.X, p.Y, *at)
 	starts := rowStarts(nil, &s.Description)
 	for _, l := range slices.Backward(s.lifts) {
-		if l.Operator == squaredNorm {
+		if conic(l) {
 			continue
 		}
-		share(p.Y[l.Row:l.End], at.C[l.Row:l.End], l, p.X[l.Variable], math.Abs(push[l.Variable]))
+		share(p.Y[l.Row:l.End], at.C[l.Row:l.End], p.X[l.Variable], math.Abs(push[l.Variable]))
 		for k := starts[l.Row]; k < starts[l.End]; k++ {
 			push[jacobian.Col[k]] += p.Y[jacobian.Row[k]] * at.Jacobian[k]
 		}
@@ -125,7 +127,7 @@ func (s *smoothing) guessMultipliers(p *nlp.Point) {
 }
 
 // share sets the multipliers of a lift's rows, which must balance the given weight.
-func share(y, c []float64, l lift, t, weight float64) {
+func share(y, c []float64, t, weight float64) {
 	if !linalg.Finite(weight) {
 		return
 	}
@@ -134,9 +136,6 @@ func share(y, c []float64, l lift, t, weight float64) {
 		if v >= least {
 			count++
 		}
-	}
-	if l.Operator == norm {
-		count = 2 // the row's slope
 	}
 	for k, v := range c {
 		if v >= least {
@@ -162,15 +161,15 @@ func (s *smoothing) resume(p, last *nlp.Point) {
 }
 
 // sharpest returns the lift whose multipliers show most that p lies on its kink: the
-// weight is not all on one piece, or the norm's variable is not pressed against it.
-func (s *smoothing) sharpest(p *nlp.Point, c []float64) (sharpest lift, found bool) {
+// weight is not all on one piece, or the norm's variable is pressed against its bound.
+func (s *smoothing) sharpest(p *nlp.Point) (sharpest lift, found bool) {
 	most := 0.0
 	for _, l := range s.lifts {
 		y, stray := p.Y[l.Row:l.End], 0.0
 		switch l.Operator {
 		case squaredNorm:
 		case norm:
-			stray = p.ZLower[l.Variable] - y[0]*c[l.Row]/p.X[l.Variable]
+			stray = p.ZLower[l.Variable]
 		default:
 			for _, v := range y {
 				stray += v

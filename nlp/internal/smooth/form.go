@@ -16,9 +16,10 @@ const (
 	SquaredNorm = "squared norm"
 )
 
-// Lift says what stands for one operation: a variable, and the rows from Row to
-// before End, which may not exceed 0. It is a type without a name so that a solver,
-// which may not import this package, can spell it.
+// Lift says what was added for one operation: a variable, and the rows from Row to
+// before End, which may not exceed 0. A norm's row is no constraint, but only
+// reports S. It is a type without a name so that a solver, which may not import this
+// package, can spell it.
 type Lift = struct {
 	Operator string
 	// Owner is a row that holds the operation, or the number of rows for the objective.
@@ -109,17 +110,19 @@ func (w *writer) rewrite(i int, side Side) expr.Ref {
 	return g.EndSum(start)
 }
 
-// lift adds the variable that stands for n, and its rows.
+// lift adds a variable and rows for n, and returns what stands for it.
 func (w *writer) lift(n *expr.Node, l Lift) expr.Ref {
 	g, t := &w.form.Graph, expr.Var(w.form.Variables)
 	l.Variable, l.Row = int32(w.form.Variables), int32(len(w.form.Rows))
 	w.form.Variables++
+	smooth := t
 	switch l.Operator {
 	case Abs:
 		w.hold(n.A, t)
 		w.hold(g.Unary(expr.Neg, n.A), t)
 	case Norm:
-		w.hold(g.Binary(expr.Div, n.A, t), t)
+		w.hold(n.A, 0)
+		smooth = g.Binary(expr.Mul, g.Const(0.5), g.Binary(expr.Add, g.Binary(expr.Div, n.A, t), t))
 	case Max:
 		for _, piece := range pieces(nil, w.Graph, n) {
 			w.hold(w.on(piece, Above), t)
@@ -131,7 +134,7 @@ func (w *writer) lift(n *expr.Node, l Lift) expr.Ref {
 	}
 	l.End = int32(len(w.form.Rows))
 	w.form.Lifts = append(w.form.Lifts, l)
-	return t
+	return smooth
 }
 
 // hold adds the row small - large <= 0.

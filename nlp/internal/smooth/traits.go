@@ -6,10 +6,13 @@
 //
 //	abs(a)       a - t <= 0,  -a - t <= 0
 //	max(a, b)    a - t <= 0,   b - t <= 0
-//	sqrt(S)      S/t - t <= 0,  t >= 0      for a sum of squares S
 //
-// and where larger is better, for min(a, b) that it is held below. The last form
-// is convex where the norm is, and keeps a bounded gradient at the cone's apex.
+// and where larger is better, for min(a, b) that it is held below. The norm
+// sqrt(S) of a sum of squares S needs no row, since it is the least value of
+//
+//	(S/t + t) / 2,   t >= 0
+//
+// That is convex where the norm is. At the apex, t rests on its bound.
 package smooth
 
 import (
