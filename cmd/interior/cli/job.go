@@ -77,9 +77,23 @@ func (j *job) load(ctx context.Context, source string, stderr io.Writer) (nlp.Pr
 		p.OmitHessian()
 	}
 	began := time.Now()
-	d, err := problem.Describe()
+	ctx, cancel := j.limited(ctx, j.solver.given.TimeLimit)
+	defer cancel()
+	d, err := nlp.DescribeContext(ctx, problem)
 	j.compiling = time.Since(began)
+	if errors.Is(err, ctx.Err()) {
+		err = nil // The solve ends at once, with its status and the start.
+	}
 	return problem, d, err
+}
+
+// limited ends ctx at the time limit, if there is one. Reading counts, because a
+// client that sets a limit soon kills the process.
+func (j *job) limited(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit <= 0 {
+		return ctx, func() {}
+	}
+	return context.WithDeadline(ctx, j.began.Add(limit))
 }
 
 // solve solves problem, and sends its events to the log and to the printers.
@@ -90,12 +104,8 @@ func (j *job) solve(ctx context.Context, problem nlp.Problem, settings barrier.S
 		return nil, err
 	}
 	began := time.Now()
-	if settings.TimeLimit > 0 {
-		// Reading counts, because a client that sets a limit soon kills the process.
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, j.began.Add(settings.TimeLimit))
-		defer cancel()
-	}
+	ctx, cancel := j.limited(ctx, settings.TimeLimit)
+	defer cancel()
 	result, err := barrier.Solve(ctx, problem, &settings)
 	if err != nil {
 		return nil, err

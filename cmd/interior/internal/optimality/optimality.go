@@ -27,6 +27,9 @@ func (e Errors) Overall() float64 {
 // Measure returns the errors of r in the model's own units, and relative to the
 // sizes that [nlp.Residuals] uses. It evaluates the first derivatives once.
 func Measure(p nlp.Problem, r *nlp.Result) (absolute, relative Errors, err error) {
+	if math.IsNaN(r.Objective) { // The solve may have ended before p was compiled.
+		return absolute, relative, nlp.ErrUndefined
+	}
 	d, err := p.Describe()
 	if err != nil {
 		return absolute, relative, err
