@@ -88,3 +88,8 @@ func TestMultistartWithoutAnOptimumSaysWhy(t *testing.T) {
 	require.ErrorContains(t, err, "none of the 3 starts")
 	assert.ErrorContains(t, err, "infeasible")
 }
+
+func TestMultistartKeepsALimitOfNoSteps(t *testing.T) {
+	_, err := barrier.Multistart(t.Context(), productOnSphere(), barrier.Starts{Count: 2}, &barrier.Settings{MaxIterations: -1})
+	require.ErrorContains(t, err, "iteration limit")
+}

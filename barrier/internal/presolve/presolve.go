@@ -91,6 +91,9 @@ func (p *Presolver) WarmStart(dst, from *nlp.Point, multipliers bool) {
 	s.settle(dst.X)
 	for _, l := range s.lifts {
 		if l.Operator == squaredNorm {
+			if slack := -dst.Y[l.Row] * s.probe.at.C[l.Row]; slack > 0 {
+				dst.ZLower[l.Variable] += slack
+			}
 			dst.Y[l.Row] *= dst.X[l.Variable]
 		}
 	}
@@ -120,7 +123,8 @@ func (p *Presolver) Restore(dst, from *nlp.Result) {
 	dst.Objective, dst.Residuals = from.Objective, from.Residuals
 	for _, l := range p.smoothing.lifts {
 		if t := from.X[l.Variable]; l.Operator == squaredNorm && t > 0 {
-			dst.Y[l.Row] /= t
+			dst.Y[l.Row] /= t // The user's row is t times this one.
+			dst.ZLower[l.Variable] = max(0, dst.ZLower[l.Variable]+dst.Y[l.Row]*from.C[l.Row])
 		}
 	}
 	p.reduction.restore(dst)

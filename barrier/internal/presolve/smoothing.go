@@ -144,19 +144,19 @@ func share(y, c []float64, t, weight float64) {
 	}
 }
 
-// resume gives a settled point what is added to it in last, but keeps each added
-// variable on the right side of its operation, which a parameter may have moved.
+// resume gives a settled point the added variables and multipliers of last. Only a
+// norm that a parameter has moved far keeps its new value, or S/t would be huge.
 func (s *smoothing) resume(p, last *nlp.Point) {
 	for _, l := range s.lifts {
-		switch t := l.Variable; l.Operator {
-		case squaredNorm:
+		if l.Operator == squaredNorm {
 			continue
-		case minimum:
-			p.X[t] = min(p.X[t], last.X[t])
-		default:
-			p.X[t], p.ZLower[t] = max(p.X[t], last.X[t]), last.ZLower[t]
 		}
+		t := l.Variable
+		p.ZLower[t] = last.ZLower[t]
 		copy(p.Y[l.Row:l.End], last.Y[l.Row:])
+		if l.Operator != norm || p.X[t] <= 2*last.X[t] {
+			p.X[t] = last.X[t]
+		}
 	}
 }
 

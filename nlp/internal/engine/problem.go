@@ -102,7 +102,7 @@ func (p *Problem) NewEvaluator(threads int) (nlp.Evaluator, error) {
 }
 
 func (p *Problem) newStructure(threads int) *structure {
-	return &structure{own: newEvaluator(p, p.program, threads), survey: p.survey, firstOrder: p.FirstOrder}
+	return &structure{own: newEvaluator(p, p.program, threads), survey: p.survey, firstOrder: p.FirstOrder, maximize: p.Data.Maximize}
 }
 
 var errGraphFull = errors.New("the model has more than 536,870,911 operations or constants")

@@ -16,6 +16,7 @@ type structure struct {
 	own        *evaluator
 	survey     survey
 	firstOrder bool
+	maximize   bool
 	// added lists the rows that this evaluator adds to the objective.
 	added            []addedRow
 	addedY           []float64 // workspace
@@ -66,7 +67,8 @@ func (s *structure) offer() nlp.Evaluator {
 func (s *structure) Computes(d *nlp.Description) bool {
 	p, compiled := s.own.problem, s.own.program
 	n, m := d.Size()
-	return p.program == compiled && p.FirstOrder == s.firstOrder && n == compiled.variables && m == compiled.m &&
+	return p.program == compiled && p.FirstOrder == s.firstOrder && p.Data.Maximize == s.maximize &&
+		n == compiled.variables && m == compiled.m &&
 		sameArray(d.Jacobian.Col, compiled.jacobian.pattern.Col) &&
 		(s.firstOrder || sameArray(d.Hessian.Col, compiled.hessian.pattern.Col))
 }

@@ -25,7 +25,7 @@ type whole struct {
 func (s *structure) WithObjective(rows []addedRow) nlp.Evaluator {
 	alike := func(a, b addedRow) bool { return a.Row == b.Row && a.Weight == b.Weight }
 	if s.sibling == nil || !slices.EqualFunc(s.sibling.added, rows, alike) {
-		s.sibling = &structure{own: s.own, survey: s.survey, firstOrder: s.firstOrder, addedY: make([]float64, s.own.m)}
+		s.sibling = &structure{own: s.own, survey: s.survey, firstOrder: s.firstOrder, maximize: s.maximize, addedY: make([]float64, s.own.m)}
 	}
 	s.sibling.added = append(s.sibling.added[:0], rows...)
 	return s.sibling.offer()
