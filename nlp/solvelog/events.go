@@ -182,7 +182,8 @@ type End struct {
 	LargestMultipliers []Named // of rows, largest first
 	LargestVariables   []Named
 	// DependentRows has rows whose gradients others span, if any step needed a
-	// dual shift. The value is the row's weight in a combination that vanishes.
+	// dual shift or presolve merged two equalities. The value is the row's weight
+	// in a combination that vanishes.
 	DependentRows []Named
 	// PressedBounds has the variables whose bounds keep the violation from
 	// falling, if the status is infeasible. The value is the bound.

@@ -49,6 +49,10 @@ func localInfeasibility(c *course) *Finding {
 		f.describeConflict(c.end.Conflict)
 		return f
 	}
+	if c.end.Status == nlp.Infeasible && c.end.Iterations == 0 {
+		f.Message, f.Evidence.Rows = c.end.Message, nil // it names the rows, where the start's violations do not
+		return f
+	}
 	if c.end.Status == nlp.Infeasible && len(c.end.ViolatedRows) > 0 {
 		worst := c.end.ViolatedRows[0]
 		f.Message = fmt.Sprintf("No point nearby meets the rows: where the violation is least, row %s is still off by %.3g.",
@@ -114,6 +118,16 @@ func obstacle(end *End) string {
 
 func dependentRows(c *course) *Finding {
 	shifted := c.main.where(func(e *Step) bool { return e.DualShift > 0 })
+	f := &Finding{
+		Code:   DependentRows,
+		Advice: "Remove equalities that repeat or follow from others, such as the last balance of a closed network.",
+	}
+	presolved := slices.ContainsFunc(c.notices, func(e *Notice) bool { return e.Kind == Presolved })
+	if rows := c.end.DependentRows; presolved && len(shifted) == 0 && len(rows) == 2 {
+		f.Message = fmt.Sprintf("Row %s repeats row %s. Presolve merged them, but their multipliers are not unique.", rows[0].Name, rows[1].Name)
+		f.Evidence = Evidence{Figures: figures{"steps": 0}, Rows: []string{rows[0].Name, rows[1].Name}}
+		return f
+	}
 	// Rows that become dependent only near the solution make the multipliers grow.
 	if 2*len(shifted) <= len(c.main) || slices.Index(c.main, shifted[0]) >= 3 {
 		return nil
@@ -123,15 +137,10 @@ func dependentRows(c *course) *Finding {
 	if stopped := c.End == nil || c.end.Status == nlp.TimeLimit || c.end.Status == nlp.Canceled; !stopped && len(c.end.DependentRows) == 0 {
 		return nil
 	}
-	return &Finding{
-		Code: DependentRows,
-		Message: fmt.Sprintf("The gradients of the rows were linearly dependent in %s, so the multipliers are not unique.",
-			c.share(shifted, c.main)),
-		Evidence: Evidence{
-			Iterations: shifted.span(), Figures: figures{"steps": Number(len(shifted))}, Rows: leaders(c.end.DependentRows),
-		},
-		Advice: "Remove equalities that repeat or follow from others, such as the last balance of a closed network.",
-	}
+	f.Message = fmt.Sprintf("The gradients of the rows were linearly dependent in %s, so the multipliers are not unique.",
+		c.share(shifted, c.main))
+	f.Evidence = Evidence{Iterations: shifted.span(), Figures: figures{"steps": Number(len(shifted))}, Rows: leaders(c.end.DependentRows)}
+	return f
 }
 
 func growingMultipliers(c *course) *Finding {

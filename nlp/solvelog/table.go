@@ -14,21 +14,21 @@ import (
 )
 
 // NewTableCore returns a zap core that prints a solve for people: its sizes, a
-// row for each step and a closing summary. Other entries are dropped. With
-// steps false it leaves out the rows.
+// row for each step and a closing summary, with the first finding of a failure.
+// Other entries are dropped. With steps false it leaves out the rows.
 //
 // The rows have Ipopt's ten columns in Ipopt's order, and no other line begins
 // with a digit, so programs that read Ipopt's output can read this.
 func NewTableCore(w io.Writer, steps bool) zapcore.Core {
-	return &table{LevelEnabler: zapcore.InfoLevel, w: w, format: func(e Event) string { return formatEvent(e, steps) }}
+	return &table{LevelEnabler: zapcore.InfoLevel, w: w, format: func(e entry) string { return formatEvent(e.Event, steps) + formatCause(e) }}
 }
 
 // NewRowsCore returns a zap core that prints the headings and rows of
 // [NewTableCore]'s table and nothing else, not even a blank line, for a program
 // that prints its own text around them.
 func NewRowsCore(w io.Writer) zapcore.Core {
-	return &table{LevelEnabler: zapcore.InfoLevel, w: w, format: func(e Event) string {
-		if step, ok := e.(*Step); ok {
+	return &table{LevelEnabler: zapcore.InfoLevel, w: w, format: func(e entry) string {
+		if step, ok := e.Event.(*Step); ok {
 			return strings.TrimPrefix(formatStep(step), "\n")
 		}
 		return ""
@@ -37,7 +37,7 @@ func NewRowsCore(w io.Writer) zapcore.Core {
 
 type table struct {
 	zapcore.LevelEnabler
-	format func(Event) string
+	format func(entry) string
 
 	mu sync.Mutex // guards w
 	w  io.Writer
@@ -56,7 +56,7 @@ func (t *table) Check(e zapcore.Entry, checked *zapcore.CheckedEntry) *zapcore.C
 func (t *table) Write(_ zapcore.Entry, fields []zapcore.Field) error {
 	for _, f := range fields {
 		if e, ok := f.Interface.(entry); ok {
-			return t.print(t.format(e.Event))
+			return t.print(t.format(e))
 		}
 	}
 	return nil
@@ -153,5 +153,19 @@ func formatEnd(e *End) string {
 	p.item("Iterations", "%d (%s, %s, %s)", e.Iterations, plural(e.Counts.Subproblems, "subproblem"),
 		plural(e.Counts.Restorations, "restoration"), plural(e.Counts.Factorizations, "factorization"))
 	p.item("Time", "%s", splitTimes(e.Times))
+	return p.String()
+}
+
+// formatCause gives the first finding of a failure, unless the lines before have it.
+func formatCause(e entry) string {
+	end, ok := e.Event.(*End)
+	if !ok || end.Status.Solved() || len(e.digest.findings) == 0 {
+		return ""
+	}
+	var p page
+	if f := e.digest.findings[0]; f.Code != SuspectDerivatives && f.Message != end.Message {
+		p.item("Finding", "%s", f.Message)
+		p.item("Try", "%s", f.Advice)
+	}
 	return p.String()
 }

@@ -76,3 +76,8 @@ func TestRowsCorePrintsHeadingsAndRowsAlone(t *testing.T) {
 		assert.Regexp(t, `^(iter| +\d+)( +\S+){9}\n$`, line)
 	}
 }
+
+func TestTableEndsAFailureWithItsFirstFinding(t *testing.T) {
+	assert.Contains(t, tableText(false, jammed()...), "\nFinding     The iterates jam against bounds")
+	assert.NotContains(t, tableText(false, halving(40)...), "Finding")
+}

@@ -13,6 +13,7 @@ func (l *Ledger) Logging() bool { return l.log != nil }
 
 // Notice logs a decision between steps.
 func (l *Ledger) Notice(kind solvelog.NoticeKind, message string) {
+	l.trail.presolved = l.trail.presolved || kind == solvelog.Presolved
 	l.log.Notice(solvelog.Notice{Iteration: l.iterations, Kind: kind, Message: message})
 }
 

@@ -9,28 +9,35 @@ import (
 	"github.com/interior/interior/nlp/solvelog"
 )
 
-// localConflict returns an irreducible set of bounds that cannot all hold, or nil.
-// The violation is least at the probe's point, where the rows' values are c, so
-// the set lies among the bounds that are violated or active there.
-func (p *probe) localConflict(c []float64) []solvelog.Bound {
+// conflict returns an irreducible set of bounds that cannot all hold, or nil. c
+// has the rows' values at the probe's point. A set of linear rows is a proof
+// wherever that point is. Curved ones count only if the violation is least there,
+// and the set then lies among the bounds that are violated or active.
+func (p *probe) conflict(c []float64, least bool) []solvelog.Bound {
 	const active, stationary, farMove = 1e-3, 1e-4, 1e3
-	near := slices.DeleteFunc(p.inequalities(c), func(e inequality) bool { return e.slack > active })
+	all, curvedRows := p.inequalities(c), p.curvedRows()
+	curved := func(e inequality) bool { return e.row && curvedRows[e.index] }
+	idle := func(e inequality) bool { return e.slack > active }
+	without := func(list []inequality, drop func(inequality) bool) []inequality {
+		return slices.DeleteFunc(slices.Clone(list), drop)
+	}
+	proven := func(sum *combination) bool { return sum.proof() != nil }
+	linear := without(all, curved)
+	for _, candidates := range [][]inequality{without(linear, idle), linear} {
+		if set := farkas(p.stopped, len(p.x), candidates, proven).proof(); set != nil {
+			return p.bounds(set)
+		}
+	}
+	if !least || len(linear) == len(all) {
+		return nil
+	}
+	sum := farkas(p.stopped, len(p.x), without(all, idle), func(sum *combination) bool { return sum.cancels(stationary / 100) })
 	// Where a row's gradient vanishes nothing cancels, yet only a move far beyond
 	// the variables' sizes would meet it.
-	if sum := farkas(p.stopped, len(p.x), near, stationary/100); sum.cancels(stationary) || sum.leastMove() > farMove {
-		return p.bounds(sum.weighty())
-	}
-	return nil
-}
-
-// linearConflict is localConflict for any point, among the bounds of the
-// variables and of the linear rows.
-func (p *probe) linearConflict(c []float64) []solvelog.Bound {
-	const rounding = 1e-9
-	curved := p.curvedRows()
-	linear := slices.DeleteFunc(p.inequalities(c), func(e inequality) bool { return e.row && curved[e.index] })
-	if sum := farkas(p.stopped, len(p.x), linear, rounding); sum.cancels(rounding) {
-		return p.bounds(sum.weighty())
+	if sum.cancels(stationary) || sum.leastMove() > farMove {
+		if set, _ := sum.heavierThan(1e-7); slices.ContainsFunc(set, curved) {
+			return p.bounds(set)
+		}
 	}
 	return nil
 }

@@ -64,7 +64,7 @@ func TestLinearConflictIsInfeasibleAndIrreducible(t *testing.T) {
 		}
 		probe, c := probeAt(t, p)
 		var set []int
-		for _, bound := range probe.linearConflict(c) {
+		for _, bound := range probe.conflict(c, false) {
 			set = append(set, int(bound.Name[0]-'a'))
 		}
 		require.Equal(t, feasible(t, a, b, all), set == nil)
@@ -82,13 +82,26 @@ func TestConflictNamesABoundOfAnotherSize(t *testing.T) {
 		Start: []float64{1}, Lower: []float64{0}, Upper: []float64{1}, Rows: []nlp.Row{linearRow("need", []float64{1}, 1e6, 1e6)},
 	})
 	assert.Equal(t, []solvelog.Bound{{Name: "need", Row: true, Relation: "=", Value: 1e6}, {Name: "x[0]", Relation: "<=", Value: 1}},
-		probe.localConflict(c))
+		probe.conflict(c, true))
 }
 
 func TestRowAtItsLeastConflictsAlone(t *testing.T) {
 	probe, c := probeAt(t, &nlp.Funcs{Start: []float64{1e-9}, Rows: []nlp.Row{
 		nlp.AtMost("square", func(x []float64) float64 { return x[0] * x[0] }, -1),
 	}})
-	assert.Equal(t, []solvelog.Bound{{Name: "square", Row: true, Relation: "<=", Value: -1}}, probe.localConflict(c))
-	assert.Nil(t, probe.linearConflict(c))
+	assert.Equal(t, []solvelog.Bound{{Name: "square", Row: true, Relation: "<=", Value: -1}}, probe.conflict(c, true))
+	assert.Nil(t, probe.conflict(c, false))
+}
+
+// Each variable is a thousand times the one before, so the last link has a tiny weight.
+func TestConflictKeepsEveryLinkOfASteepChain(t *testing.T) {
+	const n = 4
+	p := &nlp.Funcs{Start: make([]float64, n)}
+	for j := range n + 1 {
+		a := make([]float64, n+2)
+		a[j], a[j+1] = -1e3, 1
+		p.Rows = append(p.Rows, linearRow("", a[1:n+1], float64(1-min(j, 1)), math.Inf(1)))
+	}
+	probe, c := probeAt(t, p)
+	assert.Len(t, probe.conflict(c, true), n+1)
 }

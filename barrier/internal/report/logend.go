@@ -36,7 +36,7 @@ func (l *Ledger) LogEnd(ctx context.Context, s *Subject, kkt System, result *nlp
 	wanted := result.Iterations > 0 || result.Status != nlp.IterationLimit
 	if wanted && ctx.Err() == nil && result.Status != nlp.Canceled && result.Status != nlp.EvaluationError {
 		l.examine(ctx, s, result, &end)
-		if l.dualShifts > 0 {
+		if l.dualShifts > 0 && end.DependentRows == nil {
 			end.DependentRows = dependentRows(ctx, s, kkt)
 		}
 	}
@@ -52,21 +52,33 @@ func (l *Ledger) examine(ctx context.Context, s *Subject, result *nlp.Result, en
 	}
 	l.logFinalScaling(s, result, at)
 	p := newProbe(ctx, s.Description, s.Evaluator, result.X, at)
-	troubled := failed(result) || laboured(result)
-	if troubled && !s.Description.Quadratic && result.Status != nlp.Unbounded {
+	if (failed(result) || laboured(result)) && !s.Description.Quadratic && result.Status != nlp.Unbounded {
 		end.Flaws = p.flaws(s.declaredNoise(), l.trail, failed(result))
 	}
-	const feasible = 1e-6
-	if result.Status == nlp.Infeasible {
-		end.PressedBounds, end.Conflict = s.pressedBounds(result, at), p.localConflict(result.C)
-	}
-	if end.Conflict == nil && end.Flaws == nil && failed(result) && result.Residuals.Violation > feasible {
-		end.Conflict = p.linearConflict(result.C)
-	}
-	// Wrong derivatives can also lead quickly to the wrong point.
+	l.examineRows(ctx, s, p, result, end)
+	// Wrong derivatives can also lead slowly to the right point, or quickly to a wrong one.
+	const manyValues = 30
 	_, plain := s.Problem.(*nlp.Funcs)
-	if s.givesDerivatives() && (failed(result) || plain && troubled || !p.slopesAgree()) && p.err == nil {
+	if s.givesDerivatives() && (failed(result) || plain && result.Counts.Values >= manyValues || !p.slopesAgree()) && p.err == nil {
 		l.logMismatches(ctx, s, end.Flaws)
+	}
+}
+
+// examineRows looks for rows that repeat others, or conflict with them.
+func (l *Ledger) examineRows(ctx context.Context, s *Subject, p *probe, result *nlp.Result, end *solvelog.End) {
+	const feasible = 1e-6
+	original, infeasible := l.original(s), result.Status == nlp.Infeasible
+	if original != nil {
+		end.DependentRows = p.mergedEqualities(original)
+	}
+	if infeasible {
+		end.PressedBounds = s.pressedBounds(result, p.at)
+	}
+	switch mayConflict := infeasible || end.Flaws == nil && failed(result) && result.Residuals.Violation > feasible; {
+	case mayConflict && original != nil:
+		end.Conflict = s.originalConflict(ctx, original, result)
+	case mayConflict:
+		end.Conflict = p.conflict(result.C, infeasible)
 	}
 }
 
@@ -78,11 +90,11 @@ func failed(result *nlp.Result) bool {
 		result.Status == nlp.IterationLimit && result.Iterations >= enoughSteps
 }
 
-// laboured reports whether a solve tried so many points that examining the
-// functions adds little.
+// laboured reports whether a solve took very many steps, or many that it had to
+// shorten. Beside those, examining the functions costs little.
 func laboured(result *nlp.Result) bool {
-	const manyValues = 40
-	return result.Counts.Values >= manyValues
+	const manySteps, manyRejected = 100, 20
+	return result.Iterations >= manySteps || result.Counts.Values-result.Iterations >= max(manyRejected, result.Iterations/2)
 }
 
 // givesDerivatives reports whether any may be wrong: they are neither all finite

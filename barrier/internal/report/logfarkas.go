@@ -22,14 +22,14 @@ type term struct {
 	value    float64
 }
 
-// farkas looks for inequalities in n variables that cannot all hold. It has found
-// them if the combination that it returns cancels.
+// farkas looks for inequalities in n variables that cannot all hold. It stops when
+// its combination of them is good enough, or gets no better.
 //
 // By Farkas's lemma, some weights t >= 0 then combine their terms to 0 and their
 // slacks to -1. Lawson and Hanson's nonnegative least squares finds such weights,
 // adding one inequality at a time. It keeps those that have weight linearly
 // independent, which makes the set irreducible: Gleeson and Ryan, ORSA J. Comput. 2 (1990).
-func farkas(stopped func() error, n int, all []inequality, tolerance float64) *combination {
+func farkas(stopped func() error, n int, all []inequality, enough func(*combination) bool) *combination {
 	const mostMembers, mostRounds = 200, 600
 	c := &combination{residual: make([]float64, n+1), work: make([]float64, n+1)}
 	for _, e := range all {
@@ -37,7 +37,7 @@ func farkas(stopped func() error, n int, all []inequality, tolerance float64) *c
 	}
 	c.update()
 	for range mostRounds {
-		if c.unit == 0 || len(c.members) == mostMembers || stopped() != nil || c.cancels(tolerance) {
+		if c.unit == 0 || len(c.members) == mostMembers || stopped() != nil || enough(c) {
 			break
 		}
 		if e := c.mostHelpful(all); e == nil || !c.add(*e) {
@@ -162,14 +162,49 @@ func (c *combination) remove(k int) {
 	}
 }
 
-// weighty returns the members whose weight is more than rounding.
-func (c *combination) weighty() []inequality {
-	least := 1e-7 * floats.Max(c.weights)
-	var set []inequality
+// heavierThan returns the members with more than a share of the greatest weight,
+// and their weights.
+func (c *combination) heavierThan(share float64) (set []inequality, weights []float64) {
+	least := share * floats.Max(c.weights)
 	for k, e := range c.members {
 		if c.weights[k] > least {
-			set = append(set, e)
+			set, weights = append(set, e), append(weights, c.weights[k])
 		}
 	}
-	return set
+	return set, weights
+}
+
+// proof returns members whose terms cancel to rounding in each variable, or nil.
+// A small sum over all variables proves nothing where the weights differ widely.
+func (c *combination) proof() []inequality {
+	const nearly, rounding = 1e-7, 1e-9
+	if !c.cancels(nearly) {
+		return nil
+	}
+	if step := c.leastSquaresStep(); step != nil { // iterative refinement
+		for k, s := range step {
+			c.weights[k] = max(0, c.weights[k]+s)
+		}
+		c.update()
+	}
+	for share := nearly; share > 1e-15; share /= 100 {
+		set, weights := c.heavierThan(share)
+		net, gross := map[int]float64{}, map[int]float64{}
+		var slack float64
+		for k, e := range set {
+			slack += weights[k] * e.slack
+			for _, t := range e.terms {
+				net[t.variable] += weights[k] * e.sign * t.value
+				gross[t.variable] += weights[k] * math.Abs(t.value)
+			}
+		}
+		proven := slack < 0
+		for j, v := range net {
+			proven = proven && math.Abs(v) <= rounding*gross[j]
+		}
+		if proven {
+			return set
+		}
+	}
+	return nil
 }

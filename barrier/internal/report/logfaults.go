@@ -13,9 +13,13 @@ import (
 	"github.com/interior/interior/nlp/solvelog"
 )
 
-// A trail has the latest points at which a logged solve found the functions
-// finite, and not finite. Its trouble may lie there, far from its best point.
-type trail struct{ defined, undefined []float64 }
+// A trail is what a logged solve leaves for its examination.
+type trail struct {
+	// The latest points at which the functions were finite, and were not. The
+	// trouble may lie there, far from the best point.
+	defined, undefined []float64
+	presolved          bool
+}
 
 // logValues notes an evaluation at x, and names the function that had no finite
 // value, if there is one. err is that of the evaluation.

@@ -18,9 +18,13 @@ import (
 // more widely around the end of the trail.
 func (p *probe) flaws(declared float64, t trail, failed bool) []solvelog.Flaw {
 	const narrow, wide = 1e-3, 16e-3
-	noise, terms := p.noise()
+	noise, terms, ripples := p.noise()
+	genuine := slices.Clone(noise)
+	for _, i := range ripples {
+		genuine[i] = 0
+	}
 	var found []solvelog.Flaw
-	for _, i := range greatest(noise, namedInLog) {
+	for _, i := range greatest(genuine, namedInLog) {
 		found = append(found, solvelog.Flaw{Kind: solvelog.Noise, Row: p.rowName(i), Size: noise[i]})
 	}
 	found = append(found, p.breaks(narrow, noise, terms)...)

@@ -72,6 +72,15 @@ func TestNoEvaluationFollowsAnError(t *testing.T) {
 		return x[0], nil
 	}})
 	broken = true
-	assert.Empty(t, p.flaws(0, trail{p.x, []float64{2}}, true))
+	assert.Empty(t, p.flaws(0, trail{defined: p.x, undefined: []float64{2}}, true))
 	assert.Equal(t, 1, calls)
+}
+
+func TestRippleThatTheDerivativesFollowIsNoNoise(t *testing.T) {
+	p, _ := probeAt(t, &nlp.Funcs{
+		Start:     []float64{500},
+		Objective: func(x []float64) float64 { return x[0] + math.Sin(100*x[0]) },
+		Gradient:  func(g, x []float64) { g[0] = 1 + 100*math.Cos(100*x[0]) },
+	})
+	assert.Empty(t, p.flaws(0, trail{}, true))
 }

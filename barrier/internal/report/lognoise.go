@@ -11,10 +11,10 @@ import (
 // leastNoise is the relative scatter that rounding alone may cause.
 const leastNoise = 1000 * vector.Epsilon
 
-// noise returns each function's relative noise, or 0, and what that is relative
-// to. It looks a little way off the probe's point, where a kink is unlikely and
+// noise returns each function's relative noise, or 0, what that is relative to,
+// and the functions in which it is a mere ripple. It looks a little way off the probe's point, where a kink is unlikely and
 // the functions are not flat.
-func (p *probe) noise() (noise, terms []float64) {
+func (p *probe) noise() (noise, terms []float64, ripples []int) {
 	const offset, steady, finest = 0.03, 4, 2e-7
 	direction := p.inward()
 	coarse := p.fill(stencil{middle: offset, h: 1e-3, uneven: true}, direction)
@@ -41,7 +41,28 @@ func (p *probe) noise() (noise, terms []float64) {
 		}
 		coarse = fine
 	}
-	return noise, terms
+	return noise, terms, p.ripples(noise, direction, coarse.middle)
+}
+
+// ripples returns the noisy functions whose given derivatives follow their values
+// over a very short way. They vary fast, but are smooth.
+func (p *probe) ripples(noise, direction []float64, t float64) (smooth []int) {
+	const h, tolerance = 1e-9, 1e-3
+	if p.d.DerivativeError > 0 || slices.Max(noise) == 0 {
+		return nil
+	}
+	there := *p
+	if there.at = p.derivatives(p.along(direction, t)); there.at == nil {
+		return nil
+	}
+	slopes, gross := there.slopes(direction)
+	before, after := p.values(p.along(direction, t-h)), p.values(p.along(direction, t+h))
+	for i, slope := range slopes {
+		if noise[i] > 0 && math.Abs((after[i]-before[i])/(2*h)-slope) < tolerance*gross[i] {
+			smooth = append(smooth, i)
+		}
+	}
+	return smooth
 }
 
 // termsAround adds to the functions' terms what their curvature shows. At a

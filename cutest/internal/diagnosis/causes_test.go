@@ -22,7 +22,7 @@ import (
 	"github.com/interior/interior/nlp/solvelog"
 )
 
-// diagnose solves p, and diagnoses the text of its log.
+// diagnose solves p, and diagnoses the last line of its log.
 func diagnose(t *testing.T, p nlp.Problem, settings barrier.Settings) solvelog.Diagnosis {
 	t.Helper()
 	var log bytes.Buffer
@@ -316,4 +316,34 @@ func TestWrongGradientThatVanishesAtTheStartIsSuspect(t *testing.T) {
 		Gradient:  func(g, x []float64) { g[0] = 2 * x[0] },
 	}
 	firstFinding(t, solvelog.SuspectDerivatives, p, barrier.Settings{})
+}
+
+func TestConflictIsAmongTheUsersOwnRowsAfterPresolve(t *testing.T) {
+	m := model.New()
+	x := m.Vars("x", 3)
+	m.Minimize(model.SumSquares(x...))
+	m.AtMost("cap", x[0].Scale(2), 2) // presolve makes these two bounds
+	m.AtMost("quota", x[1], 1)
+	m.AtLeast("demand", x[0].Add(x[1]).Sub(x[2].Square()), 3)
+	f := firstFinding(t, solvelog.LocalInfeasibility, m, barrier.Settings{})
+	assert.Contains(t, f.Message, ": row cap <= 2; row quota <= 1; row demand >= 3.")
+}
+
+func TestRepeatedEqualityIsNamedThoughPresolveMergesIt(t *testing.T) {
+	m := model.New()
+	x := m.Vars("x", 3)
+	m.Minimize(model.SumSquares(x...))
+	m.Equal("harmless", x[0].Sub(x[1]), 1)
+	m.Equal("metres", x[0].Add(x[1]), 2)
+	m.Equal("feet", x[0].Add(x[1]).Scale(3.25), 6.5)
+	m.Equal("pinned", x[2], 1)
+	assert.ElementsMatch(t, []string{"metres", "feet"}, firstFinding(t, solvelog.DependentRows, m, barrier.Settings{}).Evidence.Rows)
+}
+
+func TestKinkInAModelIsNamedWherePresolveCannotSmoothIt(t *testing.T) {
+	m := model.New()
+	x, y := m.Var("x", model.Start(3)), m.Var("y", model.Start(1))
+	m.Minimize(model.If(model.Less(x, model.Const(1)), x.Scale(-3).AddConst(3), x.AddConst(-1)).Add(y.Sub(x).Square()))
+	f := firstFinding(t, solvelog.RoughFunctions, m, barrier.Settings{MaxIterations: 300})
+	assert.Equal(t, []string{"x"}, f.Evidence.Variables)
 }
