@@ -1,15 +1,44 @@
 package solvelog
 
 import (
+	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/interior/interior/nlp"
 )
 
-// Each cause is tested on a real solve in cutest/internal/diagnosis. These tests
-// are of when a symptom counts.
+// Faults of a model are tested on real solves in cutest/internal/diagnosis. These
+// tests are of the symptoms that a solve's path shows, and so on fixed steps.
+
+func TestEachSymptomGetsItsFindingAndItsPlace(t *testing.T) {
+	for code, show := range map[Code]func(e *Step, k float64){
+		Jamming:            func(e *Step, _ float64) { e.MaxStepLength, e.Blocking = 1e-3, "here" },
+		GrowingMultipliers: func(e *Step, k float64) { e.YNorm = math.Pow(1.1, k) },
+		RunawayPenalty:     func(e *Step, _ float64) { e.Penalty, e.Backtracks, e.WorstRow = 1e6, 3, "here" },
+		RoughFunctions:     func(e *Step, _ float64) { e.Backtracks, e.StepLength = 40, 1e-12 },
+		PrecisionLimit:     func(e *Step, _ float64) { e.StepNorm = 1e-16 },
+		NegativeCurvature:  func(e *Step, _ float64) { e.CurvatureShift = 2 },
+		RejectedSteps:      func(e *Step, _ float64) { e.Backtracks = 2 },
+		SlowConvergence:    func(e *Step, k float64) { e.Error = math.Pow(0.9, k) },
+		SlowProgress:       func(e *Step, _ float64) { e.StepNorm = 1e-3 },
+	} {
+		var events []Event
+		for k := range 121 {
+			e := &Step{Iteration: k, Phase: Main, StepLength: 1, MaxStepLength: 1, StepNorm: 1, XNorm: 1, Error: 1, WorstVariable: "here"}
+			show(e, float64(k))
+			events = append(events, e)
+		}
+		end := &End{Status: nlp.IterationLimit, Iterations: 120, LargestMultipliers: []Named{{"here", 1e5}, {"harmless", 1}}}
+		findings := Diagnose(solveOf(append(events, end)...)).Findings
+		require.NotEmpty(t, findings, code)
+		assert.Equal(t, code, findings[0].Code)
+		assert.Equal(t, []string{"here"}, slices.Concat(findings[0].Evidence.Variables, findings[0].Evidence.Rows), code)
+	}
+}
 
 // codes diagnoses 90 steps, of which those from first to last were cut short.
 func codes(status nlp.Status, first, last int, more ...Event) []Code {
@@ -62,4 +91,11 @@ func TestFunctionsOfALinearProgramAreNeverBlamed(t *testing.T) {
 	text := Diagnose(solveOf(append(events, &End{Status: nlp.Stalled, Iterations: 40})...)).String()
 	assert.Contains(t, text, "lost in rounding")
 	assert.NotRegexp(t, "bend|kink|abs", text)
+}
+
+func TestSpreadThatTheUnitsTakeOutIsNoBadScaling(t *testing.T) {
+	e := &Scaling{LargestVariable: Named{"moles", 1e6}, SmallestVariable: Named{"pascals", 1e-6}}
+	assert.Equal(t, []Code{BadScaling}, codes(nlp.Stalled, 0, 0, e))
+	e.SmallestVariableUnit, e.LargestVariableUnit = Named{"moles", 1e-6}, Named{"pascals", 1e6}
+	assert.Empty(t, codes(nlp.Stalled, 0, 0, e))
 }

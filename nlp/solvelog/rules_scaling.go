@@ -1,12 +1,14 @@
 package solvelog
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 )
 
 // Automatic scaling and Newton's method cope with much, so a solve that went
-// well is faulted only for an extreme spread of sizes.
+// well is faulted only for an extreme spread of sizes, and any solve only for
+// the part of a spread that the solver's units cannot have taken out.
 const (
 	wideSpread    = 1e6
 	extremeSpread = 1e10
@@ -26,7 +28,7 @@ func badScaling(c *course) *Finding {
 		Code: BadScaling, Message: "The model is badly scaled.",
 		Evidence: Evidence{Iterations: [2]int{first.Iteration, final.Iteration}, Figures: figures{}},
 		Advice: "Choose units in which the variables, and the derivatives that matter, are between 0.01 and 100, " +
-			"and start near the solution. Automatic scaling only shrinks rows and objectives that are steep at the start.",
+			"and give a start and bounds of the right size, from which the solver takes its own units.",
 	}
 	e := &f.Evidence
 	note := func(key string, names *[]string, large, small Named, format string) {
@@ -34,20 +36,22 @@ func badScaling(c *course) *Finding {
 		*names = appendNew(appendNew(*names, large.Name), small.Name)
 		f.Message += fmt.Sprintf(format, large.Value, large.Name, small.Value, small.Name)
 	}
+	byVariable := limit * max(1, spread(final.LargestVariableUnit, final.SmallestVariableUnit))
+	byRow := limit * max(1, spread(final.LargestRowUnit, final.SmallestRowUnit))
 	// A derivative may happen to vanish at one point, so a spread must show at both.
-	if min(spread(first.LargestVariable, first.SmallestVariable), spread(final.LargestVariable, final.SmallestVariable)) >= limit {
+	if min(spread(first.LargestVariable, first.SmallestVariable), spread(final.LargestVariable, final.SmallestVariable)) >= byVariable {
 		note("variable_spread", &e.Variables, first.LargestVariable, first.SmallestVariable,
 			" The rows' derivatives reach %.2g by variable %s, but only %.2g by %s.")
 	}
-	if min(spread(first.LargestRow, first.SmallestRow), spread(final.LargestRow, final.SmallestRow)) >= limit {
+	if min(spread(first.LargestRow, first.SmallestRow), spread(final.LargestRow, final.SmallestRow)) >= byRow {
 		note("row_spread", &e.Rows, first.LargestRow, first.SmallestRow,
 			" The derivatives reach %.2g in row %s, but only %.2g in %s.")
 	}
-	if spread(final.LargestCurvature, final.SmallestCurvature) >= limit*limit { // units enter it twice
+	if spread(final.LargestCurvature, final.SmallestCurvature) >= byVariable*byVariable { // units enter it twice
 		note("curvature_spread", &e.Variables, final.LargestCurvature, final.SmallestCurvature,
 			" The objective's second derivative is %.2g by variable %s, but only %.2g by %s.")
 	}
-	if g := first.LargestGradient; hard && g.Value >= extremeSpread {
+	if g := first.LargestGradient; hard && g.Value*cmp.Or(first.ObjectiveScale, 1) >= extremeSpread*byVariable/limit {
 		e.Figures["gradient"], e.Variables = Number(g.Value), appendNew(e.Variables, g.Name)
 		f.Message += fmt.Sprintf(" At the start, the objective's derivative by %s is %.2g in size.", g.Name, g.Value)
 	}

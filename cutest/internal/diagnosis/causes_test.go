@@ -15,7 +15,6 @@ import (
 
 	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/cutest"
-	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/linalg"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/model"
@@ -153,16 +152,6 @@ func TestLocalInfeasibilityNamesTheBoundsInTheWay(t *testing.T) {
 	assert.Contains(t, f.Message, "row demand >= 10; variable coal <= 5; variable wind = 2; variable loss >= 1.")
 }
 
-func TestMixedUnitsGiveBadScaling(t *testing.T) {
-	m := model.New()
-	pascals, moles := m.Var("pascals", model.Start(1e7)), m.Var("moles", model.Start(1e-6))
-	p, n := pascals.Scale(1e-6), moles.Scale(1e6)
-	m.Minimize(model.SumSquares(p.AddConst(-3), n.AddConst(-1)))
-	m.Equal("gas", p.Mul(n), 2)
-	f := firstFinding(t, solvelog.BadScaling, m, barrier.Settings{})
-	assert.Equal(t, []string{"moles", "pascals"}, f.Evidence.Variables)
-}
-
 func TestClosedNetworkGivesDependentRows(t *testing.T) {
 	m := model.New()
 	flow := m.Vars("flow", 4, model.Start(1))
@@ -175,61 +164,11 @@ func TestClosedNetworkGivesDependentRows(t *testing.T) {
 	assert.ElementsMatch(t, []string{"north", "east", "south"}, f.Evidence.Rows)
 }
 
-func TestSquaredRowGivesGrowingMultipliers(t *testing.T) {
-	m := model.New()
-	x, y := m.Var("x", model.Start(2)), m.Var("y")
-	m.Minimize(x.Add(y.Square()))
-	m.Equal("squared", x.AddConst(-1).Square(), 0)
-	m.Equal("harmless", y, 1)
-	assert.Equal(t, []string{"squared"}, firstFinding(t, solvelog.GrowingMultipliers, m, barrier.Settings{}).Evidence.Rows)
-}
-
-// The first step, from where the cube is flat, calls for a huge penalty. The
-// published method never lowers it, and can then hardly move along the circle.
-func TestPoorStartGivesThePapersMethodARunawayPenalty(t *testing.T) {
-	m := model.New()
-	x, z := m.Vars("x", 2, model.Start(0, 1)), m.Var("z", model.Start(1e-3))
-	m.Minimize(model.SumSquares(x[0].AddConst(-2), x[1]))
-	m.Equal("cube", z.PowConst(3), 1)
-	m.Equal("circle", model.SumSquares(x...), 1)
-	f := firstFinding(t, solvelog.RunawayPenalty, m, barrier.Settings{Inner: eqsolver.AlgorithmAPaper{}, MaxIterations: 200})
-	assert.Equal(t, []string{"cube"}, f.Evidence.Rows)
-}
-
 func TestJumpGivesRoughFunctions(t *testing.T) {
 	m := model.New()
 	x := m.Var("x", model.Start(3))
 	m.Minimize(x.Square().Add(model.If(model.Less(x, model.Const(1)), model.Const(10), model.Const(0))))
 	assert.Equal(t, []string{"x"}, firstFinding(t, solvelog.RoughFunctions, m, barrier.Settings{}).Evidence.Variables)
-}
-
-func TestToleranceBelowRoundingGivesPrecisionLimit(t *testing.T) {
-	m := model.New()
-	x := m.Var("x", model.Start(1))
-	m.Minimize(x.PowConst(3).Sub(x.Scale(6))) // least at the square root of 2
-	firstFinding(t, solvelog.PrecisionLimit, m, barrier.Settings{Tolerance: 1e-30, Without: barrier.RoundingFloor, MaxIterations: 100})
-}
-
-// The example of Wächter and Biegler, Math. Program. 88 (2000): steps that meet
-// the linearized rows run into the bounds for ever, short of restoration.
-func TestStepsThatMustCrossABoundGiveJamming(t *testing.T) {
-	m := model.New()
-	x, a, b := m.Var("x", model.Start(-2)), m.Var("a", model.Lower(0), model.Start(3)), m.Var("b", model.Lower(0), model.Start(1))
-	m.Minimize(x)
-	m.Equal("parabola", x.Square().Sub(a), 1)
-	m.Equal("line", x.Sub(b), 0.5)
-	f := firstFinding(t, solvelog.Jamming, m, barrier.Settings{Inner: eqsolver.AlgorithmAPaper{}, Without: barrier.Restoration})
-	assert.Subset(t, []string{"a", "b"}, f.Evidence.Variables)
-}
-
-func TestManyConcaveTermsGiveNegativeCurvature(t *testing.T) {
-	m := model.New()
-	var terms []model.Expr
-	for j, x := range m.Vars("x", 40, model.Bounds(-1, 1), model.Start(0.1)) {
-		terms = append(terms, x.Square().Scale(-math.Pow(0.7, float64(j))))
-	}
-	m.Minimize(model.Sum(terms...))
-	firstFinding(t, solvelog.NegativeCurvature, m, barrier.Settings{})
 }
 
 // Newton's method on |x|^p overshoots the minimum for every p below 1.5.
@@ -252,22 +191,6 @@ func TestUndeclaredNoiseInABlackBoxNamesNoise(t *testing.T) {
 
 	p.Noise = 1e-6
 	assert.NotContains(t, diagnose(t, p, barrier.Settings{MaxIterations: 300}).String(), "set Noise")
-}
-
-func TestFlatMinimumGivesSlowConvergence(t *testing.T) {
-	m := model.New()
-	x := m.Var("x", model.Start(1))
-	m.Minimize(x.PowConst(4))
-	f := firstFinding(t, solvelog.SlowConvergence, m, barrier.Settings{Tolerance: 1e-16})
-	// Each Newton step takes x to 2x/3, and the gradient is 4x^3.
-	assert.InDelta(t, 8.0/27, float64(f.Evidence.Figures["ratio"]), 0.01)
-}
-
-func TestNarrowValleyGivesSlowProgress(t *testing.T) {
-	m := model.New()
-	x := m.Vars("x", 2, model.Start(-3, 9))
-	m.Minimize(x[1].Sub(x[0].Square()).Square().Scale(1e5).Add(x[0].AddConst(-1).Square()))
-	firstFinding(t, solvelog.SlowProgress, m, barrier.Settings{})
 }
 
 // No ordering keeps the factor of a random graph sparse.

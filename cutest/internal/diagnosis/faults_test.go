@@ -139,7 +139,9 @@ func (s *patient) pick(n int, suits func(int) bool) int {
 }
 
 // between draws a number whose logarithm is uniform.
-func (s *patient) between(low, high float64) float64 { return low * math.Pow(high/low, s.random.Float64()) }
+func (s *patient) between(low, high float64) float64 {
+	return low * math.Pow(high/low, s.random.Float64())
+}
 
 func (s *patient) isEquality(i int) bool { return s.Rows[i].Lower == s.Rows[i].Upper }
 

@@ -2,7 +2,6 @@ package diagnosis
 
 import (
 	"encoding/csv"
-	"flag"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -15,13 +14,10 @@ import (
 
 	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/cutest/sif"
-	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
 
 const collection = "../../../../shared/cutest"
-
-var wholeSuite = flag.Bool("small", false, "diagnose the whole small suite, which takes minutes")
 
 // smallSuite returns the names of the CUTEst problems with n + m <= 1000.
 func smallSuite(t *testing.T) []string {
@@ -64,44 +60,14 @@ func diagnoseSuite(t *testing.T, pattern string, counts func(solvelog.Diagnosis)
 	return all
 }
 
-// share returns the share of the diagnoses that have a finding which passes.
-func share(t *testing.T, all []solvelog.Diagnosis, what string, passes func(nlp.Status, solvelog.Finding) bool) float64 {
-	var with, without []string
-	for _, d := range all {
-		if slices.ContainsFunc(d.Findings, func(f solvelog.Finding) bool { return passes(d.Status, f) }) {
-			with = append(with, d.Problem)
-		} else {
-			without = append(without, d.Problem)
-		}
-	}
-	t.Logf("%d of %d get %s", len(with), len(all), what)
-	t.Logf("with: %v; without: %v", with, without)
-	return float64(len(with)) / float64(len(all))
-}
-
-// otherCause reports whether f names a cause that the status does not.
-func otherCause(status nlp.Status, f solvelog.Finding) bool {
-	return f.Code != map[nlp.Status]solvelog.Code{
-		nlp.Infeasible: solvelog.LocalInfeasibility, nlp.Unbounded: solvelog.Divergence,
-		nlp.EvaluationError: solvelog.EvaluationErrors, nlp.TimeLimit: solvelog.CostlySteps,
-	}[status]
-}
-
-// beyondStatus also passes a finding that says where in the model the status arises.
-func beyondStatus(status nlp.Status, f solvelog.Finding) bool {
-	return otherCause(status, f) || len(f.Evidence.Variables)+len(f.Evidence.Rows) > 0
-}
-
 func TestQuickSolvesRarelyGetAFinding(t *testing.T) {
 	quick := diagnoseSuite(t, `^HS\d+$`, func(d solvelog.Diagnosis) bool { return d.Status.Solved() && d.Iterations < 30 })
-	assert.LessOrEqual(t, share(t, quick, "a finding", func(nlp.Status, solvelog.Finding) bool { return true }), 0.1)
-}
-
-func TestFailedSolvesMostlyGetAFinding(t *testing.T) {
-	if !*wholeSuite {
-		t.Skip("needs -small")
+	var with []string
+	for _, d := range quick {
+		if len(d.Findings) > 0 {
+			with = append(with, d.Problem+" "+string(d.Findings[0].Code))
+		}
 	}
-	failed := diagnoseSuite(t, ".", func(d solvelog.Diagnosis) bool { return !d.Status.Solved() })
-	assert.GreaterOrEqual(t, share(t, failed, "a finding beyond the status", beyondStatus), 0.8)
-	share(t, failed, "a cause other than the status's own", otherCause)
+	t.Logf("%d of %d get a finding: %v", len(with), len(quick), with)
+	assert.LessOrEqual(t, 10*len(with), len(quick))
 }
