@@ -45,12 +45,28 @@ func arrow(n, m int, curvature float64) *sample.System {
 	return s
 }
 
+// charges returns a system whose W is dense, with a row for every three variables.
+// The last curvatures are negative.
+func charges(rows, negative int) *sample.System {
+	rng := rand.New(rand.NewPCG(9, 10))
+	s := sample.New(3*rows, rows)
+	for i := range 3 * rows {
+		s.AddW(i, i, math.Copysign(3, float64(3*rows-negative-1-i)))
+		s.AddA(i/3, i, rng.NormFloat64())
+		for j := range i {
+			s.AddW(i, j, rng.NormFloat64()/float64(rows))
+		}
+	}
+	return s
+}
+
 func largeSystems() map[string]*sample.System {
 	return map[string]*sample.System{
 		"membrane":   sample.Membrane(70),
 		"mesh2d":     sample.Mesh(40, 2),
 		"mesh3d":     sample.Mesh(12, 3),
 		"trajectory": sample.Trajectory(1000),
+		"charges":    charges(110, 0),
 		"tangle":     tangle(1500, 1100),
 		"arrow":      arrow(3000, 5, 1),
 	}
@@ -103,6 +119,26 @@ func TestStopsAtNegativeCurvatureThatNoRowCanMend(t *testing.T) {
 	f, inertia := s.Factor(t, sparse.Backend{}, 1)
 	assert.Greater(t, inertia.Negative, s.Structure.A.Rows)
 	assert.Less(t, stats(f).Flops, whole.Flops/10)
+}
+
+func TestShortRowsUnderADenseWCostOnlyItsNullSpace(t *testing.T) {
+	const rows = 150
+	s := charges(rows, 0)
+	assert.Less(t, stats(factorRight(t, s, 1)).Flops, math.Pow(3*rows, 3)/3)
+
+	_, inertia := charges(rows, 2).Factor(t, sparse.Backend{}, 1)
+	assert.Greater(t, inertia.Negative, rows)
+
+	// The last row becomes a copy of the first.
+	for e, i := range s.Structure.A.Row {
+		if i == rows-1 {
+			s.Structure.A.Col[e], s.Matrix.A[e] = int32(e%3), s.Matrix.A[e%3]
+		}
+	}
+	_, inertia = s.Factor(t, sparse.Backend{}, 1)
+	assert.Positive(t, inertia.Zero)
+	s.Matrix.DualShift = 1e-15
+	factorRight(t, s, 1)
 }
 
 func TestAllocatesNothingOnceWarm(t *testing.T) {

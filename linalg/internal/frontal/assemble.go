@@ -1,6 +1,11 @@
 package frontal
 
-import "github.com/interior/interior/linalg/internal/symbolic"
+import (
+	"sort"
+
+	"github.com/interior/interior/linalg/internal/symbolic"
+	"github.com/interior/interior/linalg/internal/team"
+)
 
 // load fetches the scales and the matrix at one part's positions.
 func (l *LDL) load(number int32) {
@@ -15,30 +20,47 @@ func (l *LDL) load(number int32) {
 			diagonal[k] = unscaled[n+past&(past>>63)] * scale[k] * scale[k]
 		}
 		l.loadSingletons(s)
-		l.loadEntries(s)
+		if number != trunk || s.endEntry-s.firstEntry < leastSharedSweep {
+			l.loadEntries(int(s.firstEntry), int(s.endEntry))
+			continue
+		}
+		l.pass.loading = s
+		l.team.Run(l.team.Size(), l.loadJob)
 	}
 }
 
-// loadEntries fetches the entries in the columns of a span, as yet unscaled. One
-// long loop keeps many loads in flight.
-func (l *LDL) loadEntries(s span) {
-	values, matrices := l.values[s.firstEntry:s.endEntry], [2][]float64{l.pass.matrix.W, l.pass.matrix.A}
-	for k, source := range l.tree.Sources[s.firstEntry:s.endEntry] {
+func (l *LDL) loadShare(_, item int) {
+	s := l.pass.loading
+	from, to := team.Share(int(s.endEntry-s.firstEntry), l.team.Size(), item)
+	l.loadEntries(int(s.firstEntry)+from, int(s.firstEntry)+to)
+}
+
+// loadEntries fetches a range of entries, as yet unscaled. One long loop keeps many
+// loads in flight.
+func (l *LDL) loadEntries(from, to int) {
+	values, matrices := l.values[from:to], [2][]float64{l.pass.matrix.W, l.pass.matrix.A}
+	for k, source := range l.tree.Sources[from:to] {
 		values[k] = matrices[source&1][source>>1]
 	}
 }
 
-// scaleEntries scales the entries of front f, and returns them.
-func (w *worker) scaleEntries(f int) (entries []int32, values []float64) {
-	t := w.tree
-	from, to := t.Fronts[f].Entry, t.Fronts[f+1].Entry
-	entries, values = t.Entries[from:to], w.values[from:to]
-	scale := w.gatherPlanned(w.scale, f)
-	for k, entry := range entries {
-		i, j := symbolic.RowAndCol(entry)
-		values[k] = values[k] * scale[i] * scale[j]
-	}
-	return entries, values
+// entries are those of one front, by columns.
+type entries struct {
+	places []int32 // see [symbolic.Entry]
+	values []float64
+}
+
+func (l *LDL) entries(f int) entries {
+	from, to := l.tree.Fronts[f].Entry, l.tree.Fronts[f+1].Entry
+	return entries{l.tree.Entries[from:to], l.values[from:to]}
+}
+
+// search returns the number of entries before a column.
+func (e entries) search(column int) int {
+	return sort.Search(len(e.places), func(k int) bool {
+		_, j := symbolic.RowAndCol(e.places[k])
+		return j >= column
+	})
 }
 
 // gatherPlanned returns the elements of x at the own rows and border of front f.
@@ -71,8 +93,7 @@ func (w *worker) assemble(front front, f, delayed int) {
 	copy(diagonal[delayed:], own.of(w.diagonal))
 	taken := w.condense(diagonal, f, delayed)
 	w.addSingletons(front, front.reset(diagonal, delayed+pivots+border), f, delayed)
-	entries, values := w.scaleEntries(f)
-	front.addEntries(delayed, entries, values)
+	front.addEntries(delayed, w.entries(f), w.gatherPlanned(w.scale, f))
 
 	top := len(w.stack)
 	for c := t.Fronts[f].Child; c != symbolic.None; c = t.Fronts[c].Sibling {

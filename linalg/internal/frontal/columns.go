@@ -13,6 +13,7 @@ type task uint8
 
 const (
 	clearing task = iota
+	entering
 	adding
 	updating
 	packingFactor
@@ -21,7 +22,11 @@ const (
 
 // leastSharedWork is the number of entries to move, or of as lengthy updates,
 // from which the team shares a task.
-const leastSharedWork = 150_000
+const leastSharedWork = 40_000
+
+// entryWork is the number of entries that can be moved in the time that one of the
+// matrix is entered.
+const entryWork = 3
 
 // sharing is the task that a large front has at hand.
 type sharing struct {
@@ -32,10 +37,12 @@ type sharing struct {
 	from, to int // the columns
 	height   int // of the first of them
 
-	first  int       // updating: the first pivot to apply
-	packed []float64 // adding and packing: the block or the columns of L
-	places []int32   // adding
-	runs   []run     // adding, if the places are mostly in long runs
+	first, last int       // updating: the range of pivots
+	packed      []float64 // adding and packing: the block or the columns of L
+	places      []int32   // adding
+	entries     entries   // entering: those of the columns from the first on
+	scale       []float64 // entering
+	runs        []run     // adding, if the places are mostly in long runs
 }
 
 func (s *sharing) prepare(f *largeFront, teamIsFree bool) {
@@ -52,9 +59,12 @@ func (f *largeFront) share(t task, from, to int) {
 		f.height = to
 	}
 	work := f.area()
+	if t == entering {
+		work = entryWork * len(f.entries.places)
+	}
 	if t == updating {
 		const pivotsPerMove = 16
-		work = work * (f.pivots - f.first) / pivotsPerMove
+		work = work * (f.last - f.first) / pivotsPerMove
 	}
 	if f.teamIsFree && work >= leastSharedWork {
 		f.worker.team.Run(f.worker.team.Size(), f.job)
@@ -89,11 +99,12 @@ func (f *largeFront) do(kernels *kernel.Workspace, from, to int) {
 		for j := from; j < to; j++ {
 			clear(f.Col(j, j, f.size))
 		}
+	case entering:
+		f.enterColumns(from, to)
 	case adding:
 		f.addColumns(from, to)
 	case updating:
-		kernels.UpdateLower(f.size-from, to-from, f.pivots-f.first,
-			f.From(from, from), f.From(from, f.first), f.scaled.From(from, f.first-f.slab))
+		kernels.UpdatePadded(from, to, f.size, f.last-f.first, f.Block, f.From(0, f.first), f.scaled.From(0, f.first-f.slab))
 	case packingFactor:
 		f.packColumns(f.packed[symbolic.Trapezoid(from, f.size-1-from):], from, to, 1)
 	case packingBlock:
@@ -102,9 +113,12 @@ func (f *largeFront) do(kernels *kernel.Workspace, from, to int) {
 }
 
 // apply updates a range of columns by the pivots from first on.
-func (f *largeFront) apply(first, from, to int) {
-	if first < f.pivots {
-		f.first = first
+func (f *largeFront) apply(first, from, to int) { f.applyRange(first, f.pivots, from, to) }
+
+// applyRange updates a range of columns by the pivots from first to last-1.
+func (f *largeFront) applyRange(first, last, from, to int) {
+	if first < last {
+		f.first, f.last = first, last
 		f.share(updating, from, to)
 	}
 }
@@ -127,6 +141,22 @@ func (f *largeFront) packFactor(dst []float64) {
 func (f *largeFront) packBlock(dst []float64) {
 	f.packed = dst[copy(dst, f.subtracted[f.pivots:]):]
 	f.share(packingBlock, f.pivots, f.size)
+}
+
+func (f *largeFront) addEntries(first int, e entries, scale []float64) {
+	f.entries, f.scale = e, scale
+	f.share(entering, first, f.summed)
+}
+
+// enterColumns adds the entries of a range of columns.
+func (f *largeFront) enterColumns(from, to int) {
+	start, end := f.entries.search(from-f.from), f.entries.search(to-f.from)
+	dst, scale, values := f.From(f.from, f.from), f.scale, f.entries.values[start:end]
+	for k, place := range f.entries.places[start:end] {
+		i, j := symbolic.RowAndCol(place)
+		values[k] = values[k] * scale[i] * scale[j]
+		dst.Data[j*dst.Stride+i] += values[k]
+	}
 }
 
 // run is a stretch of a block's rows, from start to end, whose places adjoin.

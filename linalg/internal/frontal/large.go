@@ -9,10 +9,10 @@ import (
 )
 
 const (
-	// panelWidth is the number of pivots that are applied at once to the other
+	// panelWidth is the number of pivots that are applied at once to the next
 	// candidates. Until then, a column is brought up to date only when it is tried.
 	panelWidth = 32
-	// slabWidth is the number of pivots that are applied at once to the border.
+	// slabWidth is the number of pivots that are applied at once to all other columns.
 	slabWidth = 224
 )
 
@@ -31,10 +31,10 @@ type largeFront struct {
 	// The inverse of D. coupling[k] is nonzero where a block of two starts at k.
 	diagonal, coupling []float64
 
-	// scaled holds the columns of L D from slab on. The border lacks the updates
-	// of the pivots from slab on, and the candidates those from panel on.
-	scaled      kernel.Block
-	slab, panel int
+	// scaled holds the columns of L D from slab on. The columns before window lack
+	// the updates of the pivots from panel on, and the others those from slab on.
+	scaled              kernel.Block
+	slab, panel, window int
 
 	worker  *worker
 	storage []float64
@@ -49,8 +49,8 @@ func (f *largeFront) prepare(w *worker, teamIsFree bool) {
 
 func (f *largeFront) reset(diagonal []float64, size int) []float64 {
 	summed := len(diagonal)
-	f.pivots, f.summed, f.size, f.slab, f.panel = 0, summed, size, 0, 0
-	f.index = f.worker.rows
+	f.pivots, f.summed, f.size, f.index = 0, summed, size, f.worker.rows
+	f.startSlab()
 
 	if f.storage == nil {
 		f.storage = make([]float64, 0, f.worker.frontRoom)
@@ -79,17 +79,12 @@ func largeLen(summed, size int) int {
 
 func (f *largeFront) addEntry(i, j int, v float64) { f.Data[j*f.Stride+i] += v }
 
-func (f *largeFront) addEntries(first int, entries []int32, values []float64) {
-	dst := f.From(first, first)
-	for k, v := range values[:len(entries)] {
-		i, j := symbolic.RowAndCol(entries[k])
-		dst.Data[j*dst.Stride+i] += v
-	}
-}
-
 // eliminate tries the candidates in turn, until all have failed in a row.
 func (f *largeFront) eliminate(number int, r rules) reason {
-	f.rules = r
+	if f.rules = r; !f.definite {
+		f.takeSparseRows()
+	}
+	sparse := f.pivots
 	for next, failed := 0, 0; f.pivots+failed < f.summed; next++ {
 		if next < f.pivots || next >= f.summed {
 			next = f.pivots
@@ -97,6 +92,9 @@ func (f *largeFront) eliminate(number int, r rules) reason {
 		before := f.pivots
 		if stop := f.try(next); stop != running {
 			return stop
+		}
+		if f.worker.tally.Negative > f.negatives {
+			return curved
 		}
 		if failed++; f.pivots > before {
 			failed = 0
@@ -108,7 +106,6 @@ func (f *largeFront) eliminate(number int, r rules) reason {
 			f.applyPanel()
 		}
 	}
-	f.applyPanel()
 	f.applySlab()
 
 	p := f.worker.part
@@ -117,22 +114,39 @@ func (f *largeFront) eliminate(number int, r rules) reason {
 	f.worker.fronts[number].frontFactor = result
 	p.delayed = append(p.delayed, f.index[f.pivots:]...)
 	p.nonzeros += len(result.Values)
-	p.flops += symbolic.Flops(f.pivots, f.size-f.pivots)
+	p.flops += symbolic.Flops(f.pivots-sparse, f.size-f.pivots) + float64(sparse*f.size)
 	f.packFactor(result.Values)
 	return running
 }
 
 func (f *largeFront) applyPanel() {
-	f.apply(f.panel, f.pivots, f.summed)
-	f.panel = f.pivots
 	if f.pivots-f.slab >= slabWidth {
 		f.applySlab()
+		return
 	}
+	f.apply(f.panel, f.pivots, f.window)
+	f.panel = f.pivots
 }
 
+// applySlab brings all columns up to date, and starts a new slab.
 func (f *largeFront) applySlab() {
-	f.apply(f.slab, f.summed, f.size)
-	f.slab = f.pivots
+	f.apply(f.panel, f.pivots, f.window)
+	f.apply(f.slab, f.window, f.size)
+	f.startSlab()
+}
+
+func (f *largeFront) startSlab() {
+	f.slab, f.panel, f.window = f.pivots, f.pivots, min(f.pivots+slabWidth, f.summed)
+}
+
+// widen takes candidate j into the window, with a few more for the next pivots.
+func (f *largeFront) widen(j int) {
+	if j < f.window {
+		return
+	}
+	end := min(j+panelWidth, f.summed)
+	f.applyRange(f.slab, f.panel, f.window, end)
+	f.window = end
 }
 
 // column is a candidate of a large front.
@@ -179,6 +193,7 @@ func (f *largeFront) try(j int) reason {
 
 // load computes column j in the place that L D has for column slot.
 func (f *largeFront) load(j, slot int) column {
+	f.widen(j)
 	k := f.pivots
 	values := f.scaled.Col(slot-f.slab, 0, f.size)
 	for i := k; i < j; i++ {

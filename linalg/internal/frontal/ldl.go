@@ -33,7 +33,7 @@ type LDL struct {
 
 	pass pass
 	solver
-	factorJob team.Job
+	loadJob, factorJob team.Job
 }
 
 // pass is what the threads of one factorization share.
@@ -42,6 +42,7 @@ type pass struct {
 	matrix    linalg.Matrix
 	diagonal  []float64 // unscaled: that of each variable, and then that of all rows
 	threshold Threshold
+	loading   span         // whose entries the team is fetching
 	stopAt    atomic.Int64 // the first front known to end the factorization
 	bytes     atomic.Int64 // in the parts' values
 }
@@ -82,7 +83,8 @@ type Outcome struct {
 // refuse a factorization that needs more than maxBytes.
 func New(s linalg.Structure, threads int, maxBytes int64) *LDL {
 	l := &LDL{structure: s, maxBytes: maxBytes, team: team.New(threads)}
-	l.factorJob, l.forwardJob, l.backwardJob, l.keepJob = l.factorBranch, l.forwardBranch, l.backwardBranch, l.keepShare
+	l.loadJob, l.factorJob = l.loadShare, l.factorBranch
+	l.forwardJob, l.backwardJob, l.keepJob = l.forwardBranch, l.backwardBranch, l.keepShare
 	return l
 }
 

@@ -57,18 +57,25 @@ const (
 	both
 )
 
+// pairGrowth returns a bound on the entries of L that c and d would give as one
+// pivot, coupled by b.
+func pairGrowth(c, d candidate, b float64) float64 {
+	det := math.Abs(c.pivot*d.pivot - b*b)
+	if b = math.Abs(b); !(det > leastDeterminant*b*b) {
+		return math.Inf(1)
+	}
+	return kkt.Larger(math.Abs(d.pivot)*c.largest+b*d.largest, b*c.largest+math.Abs(c.pivot)*d.largest) / det
+}
+
 // choose returns the pivot that keeps L smallest, of the candidates c and d that
 // the entry b couples, if that is within limit.
 func choose(c, d candidate, b, limit float64) choice {
-	det := math.Abs(c.pivot*d.pivot - b*b)
-	b = math.Abs(b)
-	bound := kkt.Larger(math.Abs(d.pivot)*c.largest+b*d.largest, b*c.largest+math.Abs(c.pivot)*d.largest)
-	sound := det > leastDeterminant*b*b
-	if sound && bound <= modestGrowth/10*det {
+	growth := pairGrowth(c, d, b)
+	if growth <= modestGrowth/10 {
 		return both
 	}
 	best, least := neither, limit
-	if growth := bound / det; sound && growth <= least {
+	if growth <= least {
 		best, least = both, growth
 	}
 	if growth := c.growth(); growth <= least {
@@ -84,15 +91,22 @@ func choose(c, d candidate, b, limit float64) choice {
 type rules struct {
 	definite     bool    // any order is stable, and every pivot should be positive
 	enough, most float64 // the entries of L that end the search, and that are allowed
+	negatives    int     // the most negative pivots of a matrix whose inertia may be right
 }
 
-// rules returns the terms in front f, which has taken over so many delayed rows.
-func (l *LDL) rules(f, taken int) rules {
+// rules returns the terms in front f, which has taken over so many delayed rows, and
+// whose children have had so many negative pivots.
+func (l *LDL) rules(f, taken int, negatives int32) rules {
 	threshold, parent := l.pass.threshold.Usual, int(l.tree.Fronts[f].Parent)
 	if l.crowded(f, taken) || parent != symbolic.None && l.crowded(parent, int(l.fronts[parent].children)) {
 		threshold = l.pass.threshold.Crowded
 	}
-	return rules{definite: l.structure.A.Rows == 0, enough: min(modestGrowth, 1/threshold), most: 1 / threshold}
+	return rules{
+		definite: l.structure.A.Rows == 0, enough: min(modestGrowth, 1/threshold), most: 1 / threshold,
+		// The subtree's variables appear in no other rows of A than those counted.
+		// With more negative pivots than that, W is indefinite on the null space.
+		negatives: int(l.tree.Fronts[f].Rows - negatives),
+	}
 }
 
 // crowded reports whether so many more rows would slow front f down noticeably.

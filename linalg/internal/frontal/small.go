@@ -33,10 +33,12 @@ func (f *smallFront) reset(diagonal []float64, size int) []float64 {
 
 func (f *smallFront) addEntry(i, j int, v float64) { f.matrix.AddEntry(i, j, v) }
 
-func (f *smallFront) addEntries(first int, entries []int32, values []float64) {
-	m := f.matrix
-	for k, v := range values[:len(entries)] {
-		i, j := symbolic.RowAndCol(entries[k])
+func (f *smallFront) addEntries(first int, e entries, scale []float64) {
+	m, values := f.matrix, e.values[:len(e.places)]
+	for k, place := range e.places {
+		i, j := symbolic.RowAndCol(place)
+		v := values[k] * scale[i] * scale[j]
+		values[k] = v
 		m.AddEntry(first+i, first+j, v)
 	}
 }

@@ -50,7 +50,7 @@ func (w *worker) forwardFront(f int, x []float64) []float64 {
 	clear(t[summed:][:border])
 	if factor.large {
 		pivots := int(factor.pivots)
-		solveLower(t, factor.Values[2*pivots:], pivots)
+		kernel.SolveLower(t, factor.Values[2*pivots:], pivots)
 		solveDiagonal(t[:pivots], factor.Values)
 	} else {
 		factor.Forward(&w.vector)
@@ -71,7 +71,7 @@ func (w *worker) backward(number int32, x []float64) {
 		t, summed := w.gatherSummed(x, f)
 		gather(t[summed:], x, w.border(f))
 		if state.large {
-			solveUpper(t, state.Values, int(state.pivots))
+			kernel.SolveUpper(t, state.Values[2*state.pivots:], int(state.pivots))
 		} else {
 			state.Backward(&w.vector)
 		}
@@ -108,15 +108,13 @@ func (w *worker) scatterSummed(x []float64, f int, t []float64) {
 // multiplyFront subtracts from r the products of the solution with the entries of
 // front f, but for those in its border, which it returns.
 func (w *worker) multiplyFront(f int, r []float64) []float64 {
-	from, to := w.tree.Fronts[f].Entry, w.tree.Fronts[f+1].Entry
-	entries, values := w.tree.Entries[from:to], w.values[from:to]
-	x, own := w.gatherPlanned(w.x, f), w.own(f).of(r)
+	e, x, own := w.entries(f), w.gatherPlanned(w.x, f), w.own(f).of(r)
 	sums := resize(&w.sums, len(x))
 	clear(sums[copy(sums, own):])
-	if len(entries) > longRun*len(own) {
-		multiplyByColumns(sums, x, entries, values)
+	if len(e.places) > longRun*len(own) {
+		multiplyByColumns(sums, x, e.places, e.values)
 	} else {
-		multiplyByEntries(sums, x, entries, values)
+		multiplyByEntries(sums, x, e.places, e.values)
 	}
 	return sums[copy(own, sums):]
 }
@@ -145,22 +143,6 @@ func multiplyByColumns(r, x []float64, entries []int32, values []float64) {
 			sum += values[k] * x[i]
 		}
 		r[column] -= sum
-	}
-}
-
-func solveLower(t, l []float64, pivots int) {
-	for k := range pivots {
-		below := t[k+1:]
-		kernel.Axpy(below, -t[k], l)
-		l = l[len(below):]
-	}
-}
-
-func solveUpper(t, l []float64, pivots int) {
-	for k := pivots - 1; k >= 0; k-- {
-		below := t[k+1:]
-		t[k] -= kernel.Dot(below, l[len(l)-len(below):])
-		l = l[:len(l)-len(below)]
 	}
 }
 

@@ -99,7 +99,8 @@ func (w *worker) factorFront(f int) reason {
 	}
 	w.assemble(front, f, taken)
 	w.tally, state.delayedAt = tally{}, int32(len(p.delayed))
-	stop := front.eliminate(f, w.rules(f, taken))
+	rules := w.rules(f, taken, negatives)
+	stop := front.eliminate(f, rules)
 	if w.tally.doubtful {
 		p.firstDoubt = min(p.firstDoubt, f)
 	}
@@ -109,10 +110,7 @@ func (w *worker) factorFront(f int) reason {
 	p.inertia.Positive += w.tally.Positive
 	p.inertia.Negative += w.tally.Negative
 	state.delayed, state.negatives = int32(len(p.delayed))-state.delayedAt, negatives+int32(w.tally.Negative)
-
-	// The subtree's variables appear in no other rows of A than those counted.
-	// With more negative pivots than that, W is indefinite on the null space.
-	if state.negatives > w.tree.Fronts[f].Rows {
+	if w.tally.Negative > rules.negatives {
 		return curved
 	}
 	return w.passOn(front, f, int(state.delayed)+border)
@@ -144,8 +142,9 @@ type front interface {
 	reset(diagonal []float64, size int) (subtracted []float64)
 	// addEntry adds v to an entry below the diagonal.
 	addEntry(i, j int, v float64)
-	// addEntries adds entries of the tree to the rows and columns from first on.
-	addEntries(first int, entries []int32, values []float64)
+	// addEntries adds entries of the tree to the rows and columns from first on,
+	// which have the given scales. It leaves their values scaled.
+	addEntries(first int, e entries, scale []float64)
 	// addBlock adds a contribution block to the given rows and columns.
 	addBlock(block []float64, places []int32)
 	// eliminate appends to the part's factor the pivots that the rules allow,

@@ -51,6 +51,13 @@ func TestKernelsTouchNothingPastTheirOperands(t *testing.T) {
 				last := a.Col(n-1, 0, m)
 				s.axpy(y, s.dot(y, last), last)
 				s.scale(y, s.maxAbs(last), last)
+				s.maxAbsScaled(y, last, m%2 == 0)
+
+				l := first.block(rng, packedLen(m+1, min(m, n)), 1).Data
+				s.solveLower(second.block(rng, m+1, 1).Data, l, min(m, n))
+				s.solveUpper(second.block(rng, m+1, 1).Data, l, min(m, n))
+				padded := (m + lanes - 1) &^ (lanes - 1)
+				w.updatePadded(s, 0, m, m, 40, first.block(rng, padded, m), second.block(rng, padded, 40), third.block(rng, m, 40))
 			}, "%d by %d by %d", m, n, k)
 		}
 	})

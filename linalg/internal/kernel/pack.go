@@ -15,9 +15,7 @@ type strips []float64
 // pack fills s with the rows by k matrix src.
 func (s *strips) pack(src Block, rows, k, height int) {
 	whole := rows / height * height
-	if need := (rows + height - 1) / height * height * k; len(*s) < need {
-		*s = make(strips, 1<<bits.Len(uint(need-1)))
-	}
+	s.hold(rows, k, height)
 	for p := range k {
 		column, dst := src.Col(p, 0, rows), (*s)[p*height:]
 		for i := 0; i < whole; i += height {
@@ -26,6 +24,13 @@ func (s *strips) pack(src Block, rows, k, height int) {
 		if whole < rows {
 			copy(dst[whole*k:], column[whole:])
 		}
+	}
+}
+
+// hold makes room for a rows by k matrix.
+func (s *strips) hold(rows, k, height int) {
+	if need := (rows + height - 1) / height * height * k; len(*s) < need {
+		*s = make(strips, 1<<bits.Len(uint(need-1)))
 	}
 }
 

@@ -18,7 +18,7 @@ func detect() isa {
 // tile subtracts the product of the strips a and b from the region r of a tile.
 func (s isa) tile(r region, k int, c, a, b Block) {
 	if s == avx2 && r.rows == tileRows && r.cols == tileCols && r.top(tileCols-1) == 0 {
-		tileAVX2(k, &c.Data[0], c.Stride, &a.Data[0], a.Stride, &b.Data[0], b.Stride)
+		updateStrip(tileRows, k, c, a, 0, b)
 		return
 	}
 	var masks [wideTileCols]uint32
@@ -39,10 +39,7 @@ func (s isa) tile(r region, k int, c, a, b Block) {
 //go:noescape
 func tileAVX512(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride, lastCol int, masks *[wideTileCols]uint32)
 
-//go:noescape
-func tileAVX2(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride int)
-
-// edgeAVX2 is tileAVX2 for a part of a tile, given as for tileAVX512.
+// edgeAVX2 is tileAVX512 for a part of a narrower tile.
 //
 //go:noescape
 func edgeAVX2(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride, lastCol int, masks *[wideTileCols]uint32)

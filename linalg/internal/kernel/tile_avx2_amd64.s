@@ -26,17 +26,35 @@
 	VMOVUPD c2, 64(DI); \
 	LEAQ    (DI)(DX*8), DI
 
-// func tileAVX2(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride int)
-TEXT ·tileAVX2(SB), NOSPLIT, $0-56
-	MOVQ k+0(FP), CX
-	MOVQ c+8(FP), DI
-	MOVQ cStride+16(FP), DX
-	MOVQ a+24(FP), SI
-	MOVQ aStride+32(FP), R8
-	MOVQ b+40(FP), BX
-	MOVQ bStride+48(FP), R9
+// The same for the last eight or four rows of a strip.
+#define LOAD8(c0, c1) VMOVUPD (AX), c0; VMOVUPD 32(AX), c1; LEAQ (AX)(DX*8), AX
+#define LOAD4(c0) VMOVUPD (AX), c0; LEAQ (AX)(DX*8), AX
+#define SUBTRACT8(j, c0, c1) VBROADCASTSD (8*j)(BX), Y3; VFNMADD231PD Y3, Y0, c0; VFNMADD231PD Y3, Y1, c1
+#define SUBTRACT4(j, c0) VBROADCASTSD (8*j)(BX), Y3; VFNMADD231PD Y3, Y0, c0
+#define STORE8(c0, c1) VMOVUPD c0, (DI); VMOVUPD c1, 32(DI); LEAQ (DI)(DX*8), DI
+#define STORE4(c0) VMOVUPD c0, (DI); LEAQ (DI)(DX*8), DI
 
-	MOVQ DI, AX
+#define NEXTSTEP(label) LEAQ (SI)(R8*8), SI; LEAQ (BX)(R9*8), BX; DECQ CX; JNZ label
+
+// func stripAVX2(k int, c *float64, cStride int, a *float64, aStride int, b *float64, bStride, rows, aStep int)
+TEXT ·stripAVX2(SB), NOSPLIT, $0-72
+	MOVQ c+8(FP), R10
+	MOVQ cStride+16(FP), DX
+	MOVQ a+24(FP), R11
+	MOVQ aStride+32(FP), R8
+	MOVQ bStride+48(FP), R9
+	MOVQ rows+56(FP), R12
+	MOVQ aStep+64(FP), R13
+
+tile:
+	MOVQ k+0(FP), CX
+	MOVQ b+40(FP), BX
+	MOVQ R10, DI
+	MOVQ R10, AX
+	MOVQ R11, SI
+	CMPQ R12, $8
+	JEQ  eight
+	JLT  four
 	LOAD(Y4, Y5, Y6)
 	LOAD(Y7, Y8, Y9)
 	LOAD(Y10, Y11, Y12)
@@ -52,15 +70,120 @@ step:
 	SUBTRACT(1, Y7, Y8, Y9)
 	SUBTRACT(2, Y10, Y11, Y12)
 	SUBTRACT(3, Y13, Y14, Y15)
-	LEAQ    (SI)(R8*8), SI
-	LEAQ    (BX)(R9*8), BX
-	DECQ    CX
-	JNZ     step
+	NEXTSTEP(step)
 
 	STORE(Y4, Y5, Y6)
 	STORE(Y7, Y8, Y9)
 	STORE(Y10, Y11, Y12)
 	STORE(Y13, Y14, Y15)
+	ADDQ $96, R10
+	LEAQ (R11)(R13*8), R11
+	SUBQ $12, R12
+	JNZ  tile
+	VZEROUPPER
+	RET
+
+eight:
+	LOAD8(Y4, Y5)
+	LOAD8(Y7, Y8)
+	LOAD8(Y10, Y11)
+	LOAD8(Y13, Y14)
+
+stepEight:
+	VMOVUPD (SI), Y0
+	VMOVUPD 32(SI), Y1
+	SUBTRACT8(0, Y4, Y5)
+	SUBTRACT8(1, Y7, Y8)
+	SUBTRACT8(2, Y10, Y11)
+	SUBTRACT8(3, Y13, Y14)
+	NEXTSTEP(stepEight)
+
+	STORE8(Y4, Y5)
+	STORE8(Y7, Y8)
+	STORE8(Y10, Y11)
+	STORE8(Y13, Y14)
+	VZEROUPPER
+	RET
+
+four:
+	LOAD4(Y4)
+	LOAD4(Y7)
+	LOAD4(Y10)
+	LOAD4(Y13)
+
+stepFour:
+	VMOVUPD (SI), Y0
+	SUBTRACT4(0, Y4)
+	SUBTRACT4(1, Y7)
+	SUBTRACT4(2, Y10)
+	SUBTRACT4(3, Y13)
+	NEXTSTEP(stepFour)
+
+	STORE4(Y4)
+	STORE4(Y7)
+	STORE4(Y10)
+	STORE4(Y13)
+	VZEROUPPER
+	RET
+
+// func packAVX2(dst, src *float64, stride, rows, k, height int)
+TEXT ·packAVX2(SB), NOSPLIT, $0-48
+	MOVQ  dst+0(FP), DI
+	MOVQ  src+8(FP), SI
+	MOVQ  stride+16(FP), R8
+	MOVQ  k+32(FP), CX
+	MOVQ  height+40(FP), R9
+	SHLQ  $3, R8
+	SHLQ  $3, R9
+	MOVQ  R9, R10
+	IMULQ CX, R10 // from one strip to the next
+
+column:
+	MOVQ SI, AX
+	MOVQ DI, BX
+	MOVQ rows+24(FP), DX
+	CMPQ R9, $96
+	JNE  fours
+	MOVQ $32, R11
+	JMP  more
+
+twelves:
+	PREFETCHT0 (AX)(R8*2)
+	PREFETCHT0 64(AX)(R8*2)
+	VMOVUPD    (AX), Y0
+	VMOVUPD    32(AX), Y1
+	VMOVUPD    64(AX), Y2
+	VMOVUPD    Y0, (BX)
+	VMOVUPD    Y1, 32(BX)
+	VMOVUPD    Y2, 64(BX)
+	ADDQ       $96, AX
+	ADDQ       R10, BX
+	SUBQ       $12, DX
+
+more:
+	CMPQ  DX, $12
+	JGE   twelves
+	TESTQ DX, DX
+	JZ    next
+	JMP   four
+
+fours:
+	MOVQ R10, R11
+
+four:
+	PREFETCHT0 (AX)(R8*2)
+	VMOVUPD    (AX), Y0
+	VMOVUPD    Y0, (BX)
+	ADDQ       $32, AX
+	ADDQ       R11, BX
+	SUBQ       $4, DX
+	JNZ        four
+
+next:
+	ADDQ R8, SI
+	ADDQ R9, DI
+	DECQ CX
+	JNZ  column
 	VZEROUPPER
 	RET
 

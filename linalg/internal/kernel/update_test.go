@@ -166,3 +166,29 @@ func TestAGrownWorkspaceAllocatesNothing(t *testing.T) {
 		assert.Zero(t, testing.AllocsPerRun(2, func() { w.update(s, region{n, n, 0}, n, c, a, a) }))
 	})
 }
+
+func TestUpdatePaddedGivesTheBitsOfUpdateLower(t *testing.T) {
+	forEachISA(t, func(t *testing.T, s isa) {
+		rng := rand.New(rand.NewPCG(9, 9))
+		var w Workspace
+		all := []shape{{390, 300, 260}, {1100, 1090, 5}, {131, 127, 70}}
+		for m := 1; m <= 40; m++ {
+			all = append(all, shape{m, rng.IntN(m + 1), 1 + m%7}, shape{m + 60, m + 30, 67})
+		}
+		for _, size := range all {
+			padded, from := (size.m+lanes-1)&^(lanes-1), rng.IntN(size.m-size.n+1)
+			to := from + size.n
+			a, b, got := randomBlock(rng, padded, size.k), randomBlock(rng, size.m, size.k), randomBlock(rng, padded, size.m)
+			want := got.clone()
+			w.update(s, region{size.m - from, size.n, 0}, size.k, want.From(from, min(from, size.m-1)), a.From(from, 0), b.From(from, 0))
+			w.updatePadded(s, from, to, size.m, size.k, got, a, b)
+			for j := range size.m {
+				top, bottom := 0, padded
+				if from <= j && j < to {
+					top, bottom = j, size.m
+				}
+				require.True(t, slices.Equal(want.Col(j, top, bottom), got.Col(j, top, bottom)), "column %d of %v", j, size)
+			}
+		}
+	})
+}

@@ -102,3 +102,25 @@ func (s isa) maxAbsScaled(x, scale []float64, divide bool) (float64, float64) {
 //
 //go:noescape
 func maxAbsScaledAVX2(x []float64, scale *float64, divide bool) (largest, scaled float64)
+
+func (s isa) solveLower(x, l []float64, columns int) {
+	if s == plain {
+		solveLowerPlain(x, l, columns)
+		return
+	}
+	solveLowerAVX2(x, l, columns)
+}
+
+func (s isa) solveUpper(x, l []float64, columns int) {
+	if s == plain {
+		solveUpperPlain(x, l, columns)
+		return
+	}
+	solveUpperAVX2(x, l, columns)
+}
+
+//go:noescape
+func solveLowerAVX2(x, l []float64, columns int)
+
+//go:noescape
+func solveUpperAVX2(x, l []float64, columns int)

@@ -16,3 +16,6 @@ func (isa) subMulTransVec(y []float64, a Block, x []float64) { subMulTransVecPla
 func (isa) maxAbsScaled(x, scale []float64, divide bool) (float64, float64) {
 	return maxAbsScaledPlain(x, scale, divide)
 }
+
+func (isa) solveLower(x, l []float64, columns int) { solveLowerPlain(x, l, columns) }
+func (isa) solveUpper(x, l []float64, columns int) { solveUpperPlain(x, l, columns) }

@@ -22,14 +22,11 @@ func (w *worker) bisect(ctx context.Context, part []int32, b *branch) error {
 	if b.misses == maxMisses {
 		return nil
 	}
-	var edges, size int32
+	var edges int32
 	for _, v := range part {
 		edges += w.g.degree(v)
-		if w.sides[v] == separator {
-			size += w.g.weight(v)
-		}
 	}
-	if frontFlops(size, size) < searchFlops*float64(edges) {
+	if size := w.separatorWeight(part); frontFlops(size, size) < searchFlops*float64(edges) {
 		return nil
 	}
 	return w.searchFurther(ctx, part, b)
@@ -64,7 +61,7 @@ func (w *worker) searchFurther(ctx context.Context, part []int32, b *branch) err
 	for k, v := range part {
 		w.index[v], sides[k] = int32(k), w.sides[v]
 	}
-	finest := layer{Graph: w.g.induced(part, w.index)}
+	finest := layer{Graph: w.g.induced(part, w.index, len(part))}
 	best := newBisection(&finest.Graph, sides)
 	levelCost := best.weights.cost()
 	w.refiner.refine(&best)

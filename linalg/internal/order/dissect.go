@@ -13,6 +13,8 @@ const (
 	leafSize = 500
 	// leastShared is the smallest part that is worth a goroutine.
 	leastShared = 2000
+	// haloDepth is that of the vertices that come after all that are ordered.
+	haloDepth = 1
 	// maxDepth is the depth at which a part is a leaf whatever its size.
 	maxDepth = math.MaxUint8
 )
@@ -53,26 +55,37 @@ type ordered struct {
 	halo  []int32 // its neighbours, all in the separators around it
 }
 
-// dissect fills perm with an order for g, and returns the flops it predicts.
+// dissect fills perm with an order for the first len(perm) vertices of g, and returns
+// the flops it predicts.
 func dissect(ctx context.Context, g *Graph, perm []int32, threads int) (float64, error) {
 	coordinates, err := survey(ctx, g)
 	if err != nil {
 		return 0, err
 	}
-	whole, err := startDissection(g, coordinates, perm).order(ctx, perm, branch{depth: 1, threads: threads})
+	whole, err := startDissection(g, coordinates, perm).order(ctx, perm, branch{depth: haloDepth + 1, threads: threads})
 	return whole.flops, err
 }
 
-// startDissection lists all vertices in perm, and returns the first worker.
+// startDissection lists the vertices to order in perm, and returns the first worker.
 func startDissection(g *Graph, coordinates []coordinate, perm []int32) *worker {
 	for v := range perm {
 		perm[v] = int32(v)
 	}
-	n := len(perm)
-	return &worker{dissection: &dissection{
-		g: g, coordinates: coordinates,
-		depth: make([]uint8, n), sides: make([]side, n), index: make([]int32, n),
-	}}
+	n := g.Len()
+	d := &dissection{g: g, coordinates: coordinates, depth: make([]uint8, n), sides: make([]side, n), index: make([]int32, n)}
+	for v := len(perm); v < n; v++ {
+		d.depth[v], d.index[v] = haloDepth, -1
+	}
+	return &worker{dissection: d}
+}
+
+func (d *dissection) separatorWeight(part []int32) (weight int32) {
+	for _, v := range part {
+		if d.sides[v] == separator {
+			weight += d.g.weight(v)
+		}
+	}
+	return weight
 }
 
 // order rearranges the vertices of part into their order of elimination.

@@ -26,16 +26,17 @@ func (g *Graph) weight(v int32) int32 {
 }
 
 // induced returns the graph on the given vertices, renumbered in their order.
-// index[v] is the new number of v, or negative if v is left out.
-func (g *Graph) induced(vertices, index []int32) Graph {
+// index[v] is the new number of v, or negative if v is left out. Those from
+// number free on are a halo, and lose the edges between them.
+func (g *Graph) induced(vertices, index []int32, free int) Graph {
 	var edges int32
-	for _, v := range vertices {
+	for _, v := range vertices[:free] {
 		edges += g.degree(v)
 	}
 	sub := Graph{make([]int32, len(vertices)+1), make([]int32, 0, edges), make([]int32, len(vertices))}
 	for k, v := range vertices {
 		for _, u := range g.neighbours(v) {
-			if i := index[u]; i >= 0 {
+			if i := index[u]; i >= 0 && min(int(i), k) < free {
 				sub.Adj = append(sub.Adj, i)
 			}
 		}

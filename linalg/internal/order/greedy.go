@@ -18,6 +18,7 @@ type greedy struct {
 	table     []int32 // a hash table of variables, each plus one
 	free      int32   // the vertices from here on are the halo
 	remaining int32   // the weight not yet eliminated
+	widest    int32   // the rows of the largest front so far
 }
 
 const (
@@ -41,6 +42,7 @@ func (m *greedy) order(ctx context.Context, g *Graph, perm []int32) (flops float
 		done = m.appendMembers(done, p)
 		pivot := &m.nodes[p]
 		flops += frontFlops(pivot.weight, pivot.degree)
+		m.widest = max(m.widest, pivot.weight+pivot.degree)
 		if work += 1 + pivot.length; work > workBetweenChecks {
 			if work = 0; ctx.Err() != nil {
 				return 0, ctx.Err()
@@ -52,7 +54,7 @@ func (m *greedy) order(ctx context.Context, g *Graph, perm []int32) (flops float
 
 func (m *greedy) start(g *Graph, free int32) {
 	m.load(g)
-	m.free, m.remaining = free, 0
+	m.free, m.remaining, m.widest = free, 0, 0
 	for v := range m.nodes {
 		m.remaining += m.nodes[v].weight
 	}

@@ -108,3 +108,17 @@ func TestACompleteGraphIsOrdered(t *testing.T) {
 	fill, _ := factorCost(g, find(t, g))
 	assert.Equal(t, 150*149/2, fill)
 }
+
+func TestAChainBesideADenseBlockDoesNotGatherItEarly(t *testing.T) {
+	const block, spacing = 600, 4
+	edges := gridEdges(block*spacing, 1, 1, star)
+	for i := range block {
+		edges = append(edges, [2]int{i * spacing, block*spacing + i})
+		for j := range i {
+			edges = append(edges, [2]int{block*spacing + i, block*spacing + j})
+		}
+	}
+	g := fromEdges(block*(spacing+1), edges)
+	_, flops := factorCost(g, find(t, g))
+	assert.Less(t, flops, 1.1*frontFlops(block, 0))
+}

@@ -24,10 +24,11 @@ type waist struct {
 	level    int32
 }
 
-// findWaist reports whether g has a waist. It searches in the memory of queue.
+// findWaist reports whether g has a waist, and no halo. It searches in the memory of
+// queue, which has a place for each vertex that is to be ordered.
 func findWaist(g *Graph, queue []int32) (waist, bool) {
 	n := g.Len()
-	if n < leastHalved {
+	if n < leastHalved || n > len(queue) {
 		return waist{}, false
 	}
 	distance := unreached(n)
@@ -49,15 +50,17 @@ func findWaist(g *Graph, queue []int32) (waist, bool) {
 	return waist{distance, level}, slenderness*width*width <= float64(n)
 }
 
-// orderGreedily fills perm with a greedy order, and returns its flops.
-func orderGreedily(ctx context.Context, g *Graph, perm []int32, threads int) (float64, error) {
+// orderGreedily fills perm with a greedy order, and returns its flops and the rows of
+// its largest front. For a graph with a waist, those are 0.
+func orderGreedily(ctx context.Context, g *Graph, perm []int32, threads int) (flops float64, widest int32, err error) {
 	cut, ok := findWaist(g, perm)
 	if !ok {
 		var m greedy
-		return m.order(ctx, g, perm)
+		flops, err = m.order(ctx, g, perm)
+		return flops, m.widest, err
 	}
 	w := startDissection(g, nil, perm)
 	w.cutAt(perm, cut.distance, cut.level)
 	whole, err := w.orderBisected(ctx, perm, branch{depth: maxDepth - 1, threads: threads}) // the halves are leaves
-	return whole.flops, err
+	return whole.flops, 0, err
 }
