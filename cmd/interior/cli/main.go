@@ -40,6 +40,7 @@ type process struct {
 func Main(extras Extras) {
 	memory.SaveAddressSpace()
 	collectBeforeMemoryEnds()
+	growStack(false)
 	os.Exit(run(context.Background(), process{os.Args, os.Stdin, os.Stdout, os.Stderr, os.Getenv}, extras))
 }
 
