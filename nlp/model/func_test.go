@@ -282,13 +282,30 @@ func TestASolutionIsDifferentiatedThroughAFunctionAfterTheContextHasEnded(t *tes
 	assert.InDelta(t, 4, slope.X[0], 1e-3)
 }
 
-func TestAFunctionUnderAnAbsoluteValueStaysInsideTheBounds(t *testing.T) {
+func TestAFunctionUnderAnAbsoluteValueIsCountedAndStaysInsideTheBounds(t *testing.T) {
 	m := model.New()
 	x := m.Vars("x", 2, model.Bounds(0, 9), model.Start(1))
+	calls := 0
 	root := &model.Func{Value: func(x []float64) float64 {
+		calls++
 		assert.True(t, 0 <= x[0] && x[0] <= 9, x)
 		return math.Sqrt(x[0])
 	}}
 	m.Minimize(model.Abs(root.Call(x[0]).AddConst(-2)).Add(model.Abs(root.Call(x[1]).AddConst(-4))))
-	assert.InDeltaSlice(t, []float64{4, 9}, solve(m).X, 1e-5)
+	result := solve(m)
+	assert.InDeltaSlice(t, []float64{4, 9}, result.X, 1e-5)
+	assert.Equal(t, calls, result.Counts.Calls)
+}
+
+func TestASecondSolveSeesTheDataThatAFunctionNowReads(t *testing.T) {
+	m, target := model.New(), 0.0
+	f := &model.Func{Value: func(x []float64) float64 { return math.Cosh(x[0] - target) }}
+	m.Minimize(f.Call(m.Var("x")))
+	solver, err := barrier.NewSolver(m, nil)
+	require.NoError(t, err)
+	for _, target = range []float64{0, 2} {
+		result, err := solver.Solve(t.Context())
+		require.NoError(t, err)
+		assert.InDelta(t, target, result.X[0], 1e-6)
+	}
 }

@@ -155,7 +155,9 @@ func (e blackBox) Begin(ctx context.Context, limit int) {
 	for _, w := range e.caller.workspaces {
 		w.Forget()
 	}
-	e.done, e.byParams = shape.Value, nil
+	if e.done = shape.Value; e.byParams != nil {
+		e.byParams.done = shape.Value
+	}
 }
 
 // SetUnits implements [nlp.BlackBoxEvaluator].
