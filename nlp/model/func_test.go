@@ -67,10 +67,11 @@ func TestACalledFunctionGivesWhatItsAlgebraDoes(t *testing.T) {
 	algebra, algebraParam, _ := withEveryKindOfCall(polarAsAlgebra)
 	want, x, w, v := newProbe(t, algebra, 1), wave(6, 1, 0.5), wave(5, 0.2, 1), wave(6, 0, 1)
 	byParam := func(p probe, param model.Param) []float64 {
-		all := make([]float64, 10)
-		df, err := p.e.(nlp.ParameterEvaluator).ParameterDerivatives(all[:6], all[6:], x, w[4], w[:4], param)
+		all := make([]float64, 11)
+		df, err := p.e.(nlp.ParameterEvaluator).ParameterDerivatives(all[:6], all[6:10], x, w[4], w[:4], param)
 		require.NoError(t, err)
-		return append(all, df)
+		all[10] = df
+		return all
 	}
 	for given, tolerance := range [][2]float64{{1e-9, 1e-3}, {1e-14, 1e-8}, {1e-14, 1e-14}} {
 		t.Run(fmt.Sprint(given, " derivatives given"), func(t *testing.T) {
@@ -120,7 +121,10 @@ func valley(f *model.Func) *model.Model {
 	return m
 }
 
-func rosenbrock(x []float64) float64 { return 100*math.Pow(x[1]-x[0]*x[0], 2) + math.Pow(1-x[0], 2) }
+func rosenbrock(x []float64) float64 {
+	a, b := x[1]-x[0]*x[0], 1-x[0]
+	return 100*a*a + b*b
+}
 
 func TestASolveCallsInsideTheBoundsAndOnceAtEachPoint(t *testing.T) {
 	seen := map[[2]float64]bool{}
@@ -207,7 +211,7 @@ func TestWhereAFunctionIsUndefinedTheStepIsShortenedAndOtherErrorsEndTheSolve(t 
 		assert.Positive(t, failures)
 		if errors.Is(failure, errBroken) {
 			require.ErrorIs(t, err, errBroken)
-			assert.ErrorContains(t, err, "function ln at [-")
+			require.ErrorContains(t, err, "function ln at [-")
 			continue
 		}
 		require.NoError(t, err)

@@ -48,8 +48,8 @@ func (b *chainBuilder) findGradients(inputs []int32) (err error) {
 		}
 	}
 	need(inputs)
-	for k := 0; k < len(needed); k++ {
-		need(p.inputsOf(int(needed[k])))
+	for done := 0; done != len(needed); done++ { // which grows meanwhile
+		need(p.inputsOf(int(needed[done])))
 	}
 	slices.Sort(needed)
 	for _, u := range needed {
