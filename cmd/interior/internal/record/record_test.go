@@ -32,6 +32,13 @@ func TestVersion1ResultOpensWhole(t *testing.T) {
 	assert.InDelta(t, 4.7429996, point.X[1], 1e-6)
 }
 
+func TestAResultHasTheObjectivesErrorAndTheCalls(t *testing.T) {
+	text, err := json.Marshal(NewResult("p", &nlp.Result{Status: nlp.Optimal, ObjectiveError: 0.25, Counts: nlp.Counts{Calls: 7}}))
+	require.NoError(t, err)
+	assert.Contains(t, string(text), `"objective_error":0.25`)
+	assert.Contains(t, string(text), `"calls":7`)
+}
+
 func TestNumbersThatAreNotFiniteAreNull(t *testing.T) {
 	text, err := json.Marshal([]any{Vector{math.NaN(), math.Inf(-1), 1e21, math.Copysign(0, -1)}, Vector(nil), Number(math.Inf(1))})
 	require.NoError(t, err)

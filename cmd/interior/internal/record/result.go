@@ -10,21 +10,22 @@ const Version = 1
 
 // Result is the outcome of a solve.
 type Result struct {
-	Version    int        `json:"version"`
-	Problem    string     `json:"problem"`
-	Status     nlp.Status `json:"status"`
-	Message    string     `json:"message"`
-	Objective  Number     `json:"objective"`
-	Iterations int        `json:"iterations"`
-	Seconds    float64    `json:"seconds"`
-	Residuals  residuals  `json:"residuals"`
-	Counts     counts     `json:"counts"`
-	Times      times      `json:"times"`
-	X          Vector     `json:"x"`
-	Y          Vector     `json:"y"`
-	ZLower     Vector     `json:"z_lower"`
-	ZUpper     Vector     `json:"z_upper"`
-	C          Vector     `json:"c"`
+	Version        int        `json:"version"`
+	Problem        string     `json:"problem"`
+	Status         nlp.Status `json:"status"`
+	Message        string     `json:"message"`
+	Objective      Number     `json:"objective"`
+	ObjectiveError Number     `json:"objective_error"`
+	Iterations     int        `json:"iterations"`
+	Seconds        float64    `json:"seconds"`
+	Residuals      residuals  `json:"residuals"`
+	Counts         counts     `json:"counts"`
+	Times          times      `json:"times"`
+	X              Vector     `json:"x"`
+	Y              Vector     `json:"y"`
+	ZLower         Vector     `json:"z_lower"`
+	ZUpper         Vector     `json:"z_upper"`
+	C              Vector     `json:"c"`
 }
 
 type residuals struct {
@@ -39,6 +40,7 @@ type counts struct {
 	Values         int `json:"values"`
 	Derivatives    int `json:"derivatives"`
 	Hessians       int `json:"hessians"`
+	Calls          int `json:"calls,omitzero"` // so that a result stored without it is written back as it was
 }
 
 // times are in seconds.
@@ -52,17 +54,18 @@ type times struct {
 // NewResult records r.
 func NewResult(problem string, r *nlp.Result) Result {
 	return Result{
-		Version:    Version,
-		Problem:    problem,
-		Status:     r.Status,
-		Message:    r.Message,
-		Objective:  Number(r.Objective),
-		Iterations: r.Iterations,
-		Seconds:    r.Times.Total.Seconds(),
-		Residuals:  residuals{Number(r.Residuals.Violation), Number(r.Residuals.KKTError)},
+		Version:        Version,
+		Problem:        problem,
+		Status:         r.Status,
+		Message:        r.Message,
+		Objective:      Number(r.Objective),
+		ObjectiveError: Number(r.ObjectiveError),
+		Iterations:     r.Iterations,
+		Seconds:        r.Times.Total.Seconds(),
+		Residuals:      residuals{Number(r.Residuals.Violation), Number(r.Residuals.KKTError)},
 		Counts: counts{
 			r.Counts.Subproblems, r.Counts.Restorations, r.Counts.Factorizations,
-			r.Counts.Values, r.Counts.Derivatives, r.Counts.Hessians,
+			r.Counts.Values, r.Counts.Derivatives, r.Counts.Hessians, r.Counts.Calls,
 		},
 		Times: times{r.Times.Setup.Seconds(), r.Times.Evaluation.Seconds(), r.Times.Factor.Seconds(), r.Times.Solve.Seconds()},
 		X:     r.X, Y: r.Y, ZLower: r.ZLower, ZUpper: r.ZUpper, C: r.C,
