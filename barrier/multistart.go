@@ -4,13 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
-	"math/rand/v2"
-	"sync"
-	"sync/atomic"
 
-	"github.com/interior/interior/barrier/internal/standard"
-	"github.com/interior/interior/barrier/internal/vector"
+	"github.com/interior/interior/barrier/internal/multistart"
 	"github.com/interior/interior/nlp"
 )
 
@@ -47,103 +42,16 @@ func Multistart(ctx context.Context, p nlp.Problem, starts Starts, settings *Set
 	if err != nil {
 		return nil, err
 	}
-	d, err := nlp.DescribeContext(ctx, p)
-	if err == nil {
-		err = d.Check()
-	}
-	if err != nil {
-		return nil, fmt.Errorf("barrier: %w", err)
-	}
 	starts.Count, starts.Spread = cmp.Or(starts.Count, defaultStarts), cmp.Or(starts.Spread, defaultSpread)
-	search := multistart{problem: p, description: d, starts: starts, results: make([]*nlp.Result, starts.Count)}
-	if settings != nil {
-		search.settings = *settings // as given, since each solve fills in the defaults
-	}
-	search.settings.Threads = 1
-	err = together(min(first.settings.Threads, starts.Count), func() error { return search.work(ctx) })
-	optima, optimaErr := search.optima()
-	return optima, cmp.Or(err, ctx.Err(), optimaErr)
-}
-
-type multistart struct {
-	problem     nlp.Problem
-	description nlp.Description
-	starts      Starts
-	settings    Settings
-	results     []*nlp.Result
-	next        atomic.Int64
-}
-
-// work solves from one start after another, until none is left.
-func (m *multistart) work(ctx context.Context) error {
-	defer m.next.Store(int64(m.starts.Count)) // An error or a panic stops the others too.
-	for {
-		k := int(m.next.Add(1)) - 1
-		if k >= m.starts.Count || ctx.Err() != nil {
-			return nil
+	return multistart.Run(ctx, p, multistart.Starts(starts), first.settings.Threads, func(p nlp.Problem, ownStart bool) (*nlp.Result, error) {
+		var each Settings
+		if settings != nil {
+			each = *settings // as given, since each solve fills in the defaults
 		}
-		problem, settings := m.problem, m.settings
-		if k > 0 {
-			problem, settings.WarmStart = restarted{m.problem, m.start(k)}, nil
+		if each.Threads = 1; !ownStart {
+			each.WarmStart = nil
 		}
 		// A solver of its own keeps each result independent of the scheduling.
-		result, err := Solve(ctx, problem, &settings)
-		if err != nil {
-			return err
-		}
-		m.results[k] = result
-	}
-}
-
-// start returns the k-th random point.
-func (m *multistart) start(k int) []float64 {
-	d, random := &m.description, rand.New(rand.NewPCG(m.starts.Seed, uint64(k)))
-	x := make([]float64, len(d.Start))
-	for j, v := range d.Start {
-		lower, upper := d.Lower[j], d.Upper[j]
-		v = vector.Clamp(v, lower, upper)
-		reach := m.starts.Spread * max(1, math.Abs(v))
-		if lower <= -standard.FarBound {
-			lower = v - reach
-		}
-		if upper >= standard.FarBound {
-			upper = v + reach
-		}
-		x[j] = lower + random.Float64()*(upper-lower)
-	}
-	return x
-}
-
-// restarted is a problem with another start.
-type restarted struct {
-	nlp.Problem
-	start []float64
-}
-
-func (p restarted) Describe() (nlp.Description, error) {
-	d, err := p.Problem.Describe()
-	d.Start = p.start
-	return d, err
-}
-
-// together runs work on several goroutines and waits for them all. A panic in
-// one of them goes on in the caller's.
-func together(goroutines int, work func() error) error {
-	var group sync.WaitGroup
-	failures, panics := make([]error, goroutines), make(chan any, goroutines)
-	for k := range goroutines {
-		group.Go(func() {
-			defer func() {
-				if p := recover(); p != nil {
-					panics <- p
-				}
-			}()
-			failures[k] = work()
-		})
-	}
-	group.Wait()
-	if len(panics) > 0 {
-		panic(<-panics)
-	}
-	return cmp.Or(failures...)
+		return Solve(ctx, p, &each)
+	})
 }

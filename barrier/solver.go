@@ -8,7 +8,9 @@ import (
 
 	"github.com/interior/interior/barrier/internal/presolve"
 	"github.com/interior/interior/barrier/internal/report"
+	"github.com/interior/interior/barrier/internal/sensitivity"
 	"github.com/interior/interior/barrier/internal/termination"
+	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
@@ -42,12 +44,13 @@ type Solver struct {
 	settings Settings
 	ledger   report.Ledger
 
-	user       presolve.Problem // as it was when the latest solve began
-	presolving presolving
-	main       *mainPhase
+	user      presolve.Problem // as it was when the latest solve began
+	presolver presolve.Presolver
+	presolved bool // the main phase is, or is to be, of the presolved problem
+	main      *mainPhase
 	// mainSettings are the settings in terms of the problem that main solves.
 	mainSettings Settings
-	solution     solution
+	solution     sensitivity.Solution
 }
 
 // NewSolver returns a solver for p, with a copy of settings, which may be nil.
@@ -75,7 +78,7 @@ func (s *Solver) SolveFrom(ctx context.Context, warm nlp.Point) (*nlp.Result, er
 
 func (s *Solver) solve(ctx context.Context, warm *nlp.Point) (*nlp.Result, error) {
 	s.ledger.Begin(s.settings.Logger)
-	s.solution.forget()
+	s.solution = sensitivity.Solution{}
 	if s.settings.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.settings.TimeLimit)
@@ -83,7 +86,7 @@ func (s *Solver) solve(ctx context.Context, warm *nlp.Point) (*nlp.Result, error
 	}
 	result, err := s.run(ctx, warm)
 	if result != nil && result.Status == nlp.Optimal {
-		s.solution.remember(&s.user)
+		s.solution = sensitivity.Of(&s.user)
 	}
 	if err != nil {
 		err = fmt.Errorf("barrier: %w", err)
@@ -93,8 +96,9 @@ func (s *Solver) solve(ctx context.Context, warm *nlp.Point) (*nlp.Result, error
 
 func (s *Solver) run(ctx context.Context, warm *nlp.Point) (*nlp.Result, error) {
 	err := s.readProblem(ctx, warm)
-	if err == nil {
-		err = s.presolve(ctx)
+	graph, ok := s.user.Evaluator.(presolve.Graph)
+	if _, literal := s.settings.Inner.(eqsolver.Literal); err == nil && ok && !literal && s.settings.Without&Presolve == 0 {
+		s.presolved, err = s.presolver.Run(ctx, &s.user.Description, graph, s.settings.Tolerance)
 	}
 	switch {
 	case err != nil && errors.Is(err, ctx.Err()):
@@ -102,9 +106,9 @@ func (s *Solver) run(ctx context.Context, warm *nlp.Point) (*nlp.Result, error) 
 		return s.endUnsolved(ctx, v.Status, warm), nil
 	case err != nil:
 		return nil, err
-	case s.presolving.on && s.presolving.Infeasible():
+	case s.presolved && s.presolver.Infeasible():
 		return s.endUnsolved(ctx, nlp.Infeasible, warm), nil
-	case s.presolving.on:
+	case s.presolved:
 		return s.solvePresolved(ctx, warm)
 	}
 	if err := s.prepareMain(&s.user, s.settings); err != nil {
@@ -121,7 +125,7 @@ func (s *Solver) run(ctx context.Context, warm *nlp.Point) (*nlp.Result, error) 
 
 // readProblem takes in the problem as it is now, and checks it.
 func (s *Solver) readProblem(ctx context.Context, warm *nlp.Point) error {
-	s.presolving.on = false
+	s.presolved = false
 	d, interrupted := nlp.DescribeContext(ctx, s.problem)
 	if interrupted != nil && !errors.Is(interrupted, ctx.Err()) {
 		return interrupted
@@ -133,7 +137,7 @@ func (s *Solver) readProblem(ctx context.Context, warm *nlp.Point) error {
 		return err
 	}
 	s.user.Description = d
-	if e, ok := s.user.Evaluator.(watchful); interrupted != nil || ok && e.Computes(&s.user.Description) {
+	if e, ok := s.user.Evaluator.(presolve.Watchful); interrupted != nil || ok && e.Computes(&s.user.Description) {
 		return interrupted
 	}
 	evaluator, err := s.problem.NewEvaluator(s.settings.Threads)
@@ -149,10 +153,6 @@ func (s *Solver) readProblem(ctx context.Context, warm *nlp.Point) error {
 	s.user.Evaluator = evaluator
 	return nil
 }
-
-// watchful is an evaluator that can tell whether it still computes its problem, of
-// which d is the description now.
-type watchful interface{ Computes(d *nlp.Description) bool }
 
 // prepareMain readies the main phase for p, and builds it unless the last one fits.
 func (s *Solver) prepareMain(p *presolve.Problem, settings Settings) (err error) {
@@ -181,6 +181,118 @@ func (s *Solver) runMain(ctx context.Context, warm *nlp.Point) (result *nlp.Resu
 	return result, cause, err
 }
 
+// solvePresolved solves the presolved problem, and holds what comes of it to the
+// user's own.
+func (s *Solver) solvePresolved(ctx context.Context, warm *nlp.Point) (*nlp.Result, error) {
+	p := &s.presolver
+	if err := s.prepareMain(&p.Problem, presolvedSettings(afterCalls(s.settings, p.Calls()), p)); err != nil {
+		return nil, err
+	}
+	var start *nlp.Point
+	if warm != nil {
+		start = p.WarmStart(warm, hasMultipliers(warm))
+	}
+	s.ledger.EndSetup()
+	if s.ledger.Logging() {
+		s.logUserStart(s.main.problem.secant.source(), warm != nil)
+	}
+	inner, cause, err := s.runMain(ctx, start)
+	if inner == nil {
+		return nil, err
+	}
+	result := p.Postsolve(inner, cause, s.settings.Tolerance)
+	if err == nil && s.needsOriginal(result) {
+		return s.solveOriginal(ctx, result, warm)
+	}
+	counts := inner.Counts
+	s.ledger.Close(result)
+	result.Counts = counts
+	p.AddCounts(&result.Counts)
+	if s.ledger.Logging() { // What explains the result is looked for in the problem that was solved.
+		s.main.logEnd(ctx, s.problem, presolve.Padded(result, inner))
+	}
+	return result, err
+}
+
+// presolvedSettings returns the settings in terms of the presolved problem.
+func presolvedSettings(settings Settings, p *presolve.Presolver) Settings {
+	if callback := settings.Callback; callback != nil {
+		var view Iterate
+		settings.Callback = func(it *Iterate) bool {
+			user := p.Show(&nlp.Result{Point: it.Point, Objective: it.Objective, C: it.C, Residuals: it.Residuals})
+			view = *it
+			view.Point, view.Objective, view.C, view.Residuals = user.Point, user.Objective, user.C, user.Residuals
+			return callback(&view)
+		}
+	}
+	if p.Conic() {
+		// Near a norm's apex a linear prediction holds for so short a way that a mu
+		// chosen by it falls far too fast.
+		settings.MuStrategy = MonotoneMu
+	}
+	if given := settings.Scaling; given != nil && p.Smoothed() {
+		n, m := p.Description.Size()
+		settings.Scaling = &Scaling{
+			Objective: given.Objective, Rows: presolve.PaddedFactors(given.Rows, m), Variables: presolve.PaddedFactors(given.Variables, n),
+		}
+	}
+	return settings
+}
+
+// afterCalls returns the settings for what is left of a solve that has called a black box
+// so many times. Its count begins anew with each phase.
+func afterCalls(settings Settings, calls int) Settings {
+	if settings.MaxEvaluations > 0 {
+		settings.MaxEvaluations = max(1, settings.MaxEvaluations-calls)
+	}
+	return settings
+}
+
+// needsOriginal reports whether the user's problem does not confirm an optimum, or
+// presolve may be what made the solve fail.
+func (s *Solver) needsOriginal(result *nlp.Result) bool {
+	switch result.Status {
+	case nlp.Optimal:
+		return !s.user.Confirms(result, s.settings.Tolerance, s.settings.Absolute.Violation)
+	case nlp.EvaluationError: // A variable may have been fixed on the edge of a domain.
+		return true
+	case nlp.Stalled:
+		return s.settings.Without&Retry == 0
+	default:
+		return false
+	}
+}
+
+// solveOriginal goes on with the user's problem as it is written: from the first
+// result if that is an optimum of the presolved one, and otherwise from the start.
+func (s *Solver) solveOriginal(ctx context.Context, first *nlp.Result, warm *nlp.Point) (*nlp.Result, error) {
+	s.presolved = false
+	if first.Status == nlp.Optimal {
+		warm = &first.Point
+		s.ledger.Notice(solvelog.Retry, "going on without presolve, since the problem as written does not confirm the optimum")
+	} else {
+		s.ledger.Notice(solvelog.Retry, "starting again without presolve")
+	}
+	calls := 0
+	if _, box := s.user.Evaluator.(nlp.BlackBoxEvaluator); box {
+		calls = first.Counts.Calls
+	}
+	if err := s.prepareMain(&s.user, afterCalls(s.settings, calls+s.presolver.Calls())); err != nil {
+		return nil, err
+	}
+	result, _, err := s.runMain(ctx, warm)
+	if result == nil {
+		return nil, err
+	}
+	s.presolver.AddCounts(&result.Counts)
+	result.Counts.Calls += calls
+	if !result.Status.Solved() && result.Status != nlp.Unbounded {
+		s.user.KeepBetter(result, first, s.settings.AcceptableTolerance)
+	}
+	s.main.logEnd(ctx, s.problem, result)
+	return result, err
+}
+
 // endUnsolved ends a solve that took no step: it was stopped while its problem was
 // compiled, or presolve found it infeasible.
 func (s *Solver) endUnsolved(ctx context.Context, status nlp.Status, warm *nlp.Point) *nlp.Result {
@@ -192,18 +304,30 @@ func (s *Solver) endUnsolved(ctx context.Context, status nlp.Status, warm *nlp.P
 	record.Begin(&d)
 	result := record.Result(&d, status, "")
 	if status == nlp.Infeasible {
-		result.Message = "The problem is infeasible: " + s.presolving.Certify(result) + "; check their data."
+		result.Message = "The problem is infeasible: " + s.presolver.Certify(result) + "; check their data."
 	}
 	s.ledger.EndSetup()
 	s.ledger.Close(result)
-	if s.presolving.on {
-		s.presolving.addCounts(&result.Counts)
+	if s.presolved {
+		s.presolver.AddCounts(&result.Counts)
 	}
 	if s.ledger.Logging() {
 		s.logUserStart(s.settings.Hessian, warm != nil)
 		// Programs that read the table count on a row for the start.
-		s.ledger.LogStep(&solvelog.Step{Phase: solvelog.Main, Objective: result.Objective, Violation: mostExcess(&d, result.C)})
-		s.ledger.LogEnd(ctx, s.userSubject(), report.System{Backend: &report.Backend{Backend: s.settings.KKT}}, result)
+		s.ledger.LogStep(&solvelog.Step{Phase: solvelog.Main, Objective: result.Objective, Violation: s.user.Excess(result.C)})
+		s.ledger.LogEnd(ctx, s.user.Subject(s.problem), report.System{Backend: &report.Backend{Backend: s.settings.KKT}}, result)
 	}
 	return result
+}
+
+// logUserStart logs the user's problem, and then what presolve made of it.
+func (s *Solver) logUserStart(hessian Hessian, warm bool) {
+	subject := s.user.Subject(s.problem)
+	if hessian == BFGS || hessian == LBFGS {
+		subject.HessianNonzeros = 0
+	}
+	s.ledger.LogStart(subject, resolve(&s.settings).logged(hessian, warm))
+	if s.presolved {
+		s.ledger.Notice(solvelog.Presolved, s.presolver.Summary())
+	}
 }

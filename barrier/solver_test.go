@@ -17,6 +17,16 @@ import (
 	"github.com/interior/interior/nlp/model"
 )
 
+func solved(t *testing.T, p nlp.Problem, settings *barrier.Settings) (*barrier.Solver, *nlp.Result) {
+	t.Helper()
+	solver, err := barrier.NewSolver(p, settings)
+	require.NoError(t, err)
+	result, err := solver.Solve(t.Context())
+	require.NoError(t, err)
+	require.Equal(t, nlp.Optimal, result.Status, result.Message)
+	return solver, result
+}
+
 // solvesTo solves again, and checks the first variable.
 func solvesTo(t *testing.T, s *barrier.Solver, want float64) *nlp.Result {
 	t.Helper()

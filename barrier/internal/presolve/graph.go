@@ -6,14 +6,19 @@ import (
 	"github.com/interior/interior/nlp"
 )
 
+// Watchful is an evaluator that notices changes to its problem.
+type Watchful interface {
+	// Computes reports whether the evaluator's functions are still its problem's,
+	// and d describes them.
+	Computes(d *nlp.Description) bool
+}
+
 // Graph is an evaluator that can tell how its functions are built, as those of the
 // expression engine can. Function i is a row, or the objective if i is the number
 // of rows. The entries of its Jacobian are sorted by row.
 type Graph interface {
 	nlp.Evaluator
-	// Computes reports whether the evaluator's functions are still its problem's,
-	// and d describes them.
-	Computes(d *nlp.Description) bool
+	Watchful
 	// Parameters returns the parameters' values.
 	Parameters() []float64
 	// Kinks lists the functions that hold an operation with no derivative

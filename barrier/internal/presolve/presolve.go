@@ -13,8 +13,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/interior/interior/barrier/internal/report"
+	"github.com/interior/interior/barrier/internal/termination"
 	"github.com/interior/interior/nlp"
 )
+
+// conflictFactor times the solve's tolerance is the relative gap between two bounds that
+// is called a conflict. Across a smaller one, a solve could still converge.
+const conflictFactor = 10
 
 // Problem is a description with its functions.
 type Problem struct {
@@ -35,16 +41,17 @@ type Presolver struct {
 	// on a kink, the user's multipliers do not tell those of the added rows.
 	last      nlp.Point
 	lastLifts []lift
+
+	shown nlp.Result // the latest iterate, in the user's terms
 }
 
 // Run presolves the problem d, which must stay as it is until the next run, and
-// reports whether that changed it. Two bounds conflict if they cross by more than
-// tolerance times their size. The only error is ctx's.
+// reports whether that changed it. tolerance is that of the solve. The only error is ctx's.
 func (p *Presolver) Run(ctx context.Context, d *nlp.Description, graph Graph, tolerance float64) (changed bool, err error) {
 	r, s := &p.reduction, &p.smoothing
 	r.probe.counts, s.probe.counts, s.lifts = nlp.Counts{}, nlp.Counts{}, nil
 	begin(ctx, graph)
-	if r.run(d, graph, tolerance); p.Infeasible() {
+	if r.run(d, graph, conflictFactor*max(tolerance, termination.DefaultTolerance)); p.Infeasible() {
 		return true, nil
 	}
 	p.Problem = r.reduced()
@@ -72,20 +79,28 @@ func (p *Presolver) Certify(result *nlp.Result) (cause string) {
 	return p.reduction.explain(result.Point)
 }
 
-// Counts returns the evaluations that presolve has made itself.
-func (p *Presolver) Counts() nlp.Counts {
-	a, b := p.reduction.probe.counts, p.smoothing.probe.counts
-	return nlp.Counts{Values: a.Values + b.Values, Derivatives: a.Derivatives + b.Derivatives, Calls: a.Calls + b.Calls}
+// AddCounts adds the evaluations that presolve has made itself.
+func (p *Presolver) AddCounts(to *nlp.Counts) {
+	for _, own := range [...]*nlp.Counts{&p.reduction.probe.counts, &p.smoothing.probe.counts} {
+		to.Values, to.Derivatives, to.Calls = to.Values+own.Values, to.Derivatives+own.Derivatives, to.Calls+own.Calls
+	}
 }
 
-// WarmStart turns a point of the user's into one of the presolved problem. dst
-// must be zeroed; any slice of from but X may be nil. A point without multipliers
-// gets none, unless it is where the last solve ended.
-func (p *Presolver) WarmStart(dst, from *nlp.Point, multipliers bool) {
+// Calls returns those of the user's functions that presolve has made itself.
+func (p *Presolver) Calls() int {
+	return p.reduction.probe.counts.Calls + p.smoothing.probe.counts.Calls
+}
+
+// WarmStart turns a point of the user's into one of the presolved problem. Any slice
+// of from but X may be nil. A point without multipliers gets none, unless it is where
+// the last solve ended.
+func (p *Presolver) WarmStart(from *nlp.Point, multipliers bool) *nlp.Point {
+	point, _ := report.NewPoint(p.Description.Size())
+	dst := &point
 	copyPoint(dst, from)
 	p.reduction.reduce(dst)
 	if !p.Smoothed() {
-		return
+		return dst
 	}
 	s := &p.smoothing
 	s.settle(dst.X)
@@ -102,6 +117,7 @@ func (p *Presolver) WarmStart(dst, from *nlp.Point, multipliers bool) {
 	} else if multipliers {
 		s.guessMultipliers(dst)
 	}
+	return dst
 }
 
 // isLast reports whether x is where the last solve ended, but for fixed variables.
@@ -114,10 +130,20 @@ func (p *Presolver) isLast(x []float64) bool {
 	return true
 }
 
-// Restore sets the point, the values and the residuals of dst to what those of from,
+// Show returns an iterate of the presolved problem in the user's terms. It holds until
+// the next call.
+func (p *Presolver) Show(iterate *nlp.Result) *nlp.Result {
+	if n, m := p.reduction.user.Size(); len(p.shown.X) != n || len(p.shown.Y) != m {
+		p.shown.Point, p.shown.C = report.NewPoint(n, m)
+	}
+	p.restore(&p.shown, iterate)
+	return &p.shown
+}
+
+// restore sets the point, the values and the residuals of dst to what those of from,
 // a result of the presolved problem, are for the user's. Unless the problem is
 // smoothed, the two may be one.
-func (p *Presolver) Restore(dst, from *nlp.Result) {
+func (p *Presolver) restore(dst, from *nlp.Result) {
 	copyPoint(&dst.Point, &from.Point)
 	copy(dst.C, from.C)
 	dst.Objective, dst.Residuals = from.Objective, from.Residuals
@@ -130,12 +156,9 @@ func (p *Presolver) Restore(dst, from *nlp.Result) {
 	p.reduction.restore(dst)
 }
 
-// Remember keeps the final point of a smooth form, for a warm start from it.
-func (p *Presolver) Remember(last nlp.Point) { p.last, p.lastLifts = last, p.smoothing.lifts }
-
-// Kink names the operation, such as "abs in the objective", on whose kink a solution of
+// kink names the operation, such as "abs in the objective", on whose kink a solution of
 // the smooth form lies most of all, or returns "" if there is none.
-func (p *Presolver) Kink(point *nlp.Point) string {
+func (p *Presolver) kink(point *nlp.Point) string {
 	l, found := p.smoothing.sharpest(point)
 	if !found {
 		return ""

@@ -8,9 +8,13 @@ import (
 	"github.com/interior/interior/linalg"
 )
 
-// mostSweeps bounds the passes over the rows. One pass follows a chain of plain
-// rows that lie in order; each link through another row needs one of its own.
-const mostSweeps = 8
+// One sweep over the rows follows a chain of plain rows that lie in order; each link
+// through another row needs a sweep of its own. A problem gets leastSweeps, and more
+// while they visit at most cheapEntries entries in all.
+const (
+	leastSweeps  = 8
+	cheapEntries = 100_000
+)
 
 // singleton is a row that became bounds of its one variable that was not fixed.
 type singleton struct {
@@ -27,7 +31,7 @@ type singleton struct {
 // variables. It reports whether it found no conflict.
 func (r *reduction) propagate() bool {
 	m := int32(len(r.user.RowLower))
-	for sweep := range mostSweeps {
+	for sweep := range max(leastSweeps, cheapEntries/(int(m)+r.user.Jacobian.Len())) {
 		before := len(r.singletons)
 		r.pending = r.pending[:0]
 		for k := range m {

@@ -160,6 +160,27 @@ func (s *smoothing) resume(p, last *nlp.Point) {
 	}
 }
 
+// leaveApexes moves x by a rounding error wherever a norm, whose sums of squares are
+// in c, is exactly 0. There its derivative is 0/0, which the programs that read an
+// answer refuse to evaluate.
+func (s *smoothing) leaveApexes(x, c []float64) {
+	const least = 0x1p-500 // whose square is still a number
+	d := &s.Description
+	for _, l := range s.lifts {
+		if l.Operator != norm || c[l.Row] != 0 {
+			continue
+		}
+		k, _ := slices.BinarySearch(d.Jacobian.Row, l.Row)
+		for ; k < d.Jacobian.Len() && d.Jacobian.Row[k] == l.Row; k++ {
+			j := d.Jacobian.Col[k]
+			if to := x[j] + max(least, vector.Epsilon*math.Abs(x[j])); to < d.Upper[j] {
+				x[j] = to
+				break
+			}
+		}
+	}
+}
+
 // sharpest returns the lift whose multipliers show most that p lies on its kink: the
 // weight is not all on one piece, or the norm's variable is pressed against its bound.
 func (s *smoothing) sharpest(p *nlp.Point) (sharpest lift, found bool) {

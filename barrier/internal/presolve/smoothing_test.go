@@ -67,6 +67,17 @@ func TestNormFromItsApexToAnOptimumBesideIt(t *testing.T) {
 	assert.InDelta(t, -math.Sqrt(12), result.Objective, 1e-6)
 }
 
+func TestAnswerAtAnApexCanBeDifferentiated(t *testing.T) {
+	for _, at := range []float64{0, 3} {
+		m := model.New()
+		x := m.Vars("x", 2, model.Start(at))
+		m.Minimize(norm(x[0].AddConst(-at), x[1].AddConst(-at)))
+		result := watch(t, m, barrier.Settings{}).endsAs(nlp.Acceptable)
+		assert.Positive(t, result.Objective)
+		assert.Less(t, result.Objective, 1e-8)
+	}
+}
+
 func TestSquaredConeAtItsApex(t *testing.T) {
 	m := model.New()
 	x, r := m.Vars("x", 2, model.Start(3)), m.Var("r", model.Lower(0))

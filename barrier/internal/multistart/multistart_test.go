@@ -1,4 +1,4 @@
-package barrier_test
+package multistart_test
 
 import (
 	"context"
@@ -90,6 +90,6 @@ func TestMultistartWithoutAnOptimumSaysWhy(t *testing.T) {
 }
 
 func TestMultistartKeepsALimitOfNoSteps(t *testing.T) {
-	_, err := barrier.Multistart(t.Context(), productOnSphere(), barrier.Starts{Count: 2}, &barrier.Settings{MaxIterations: -1})
+	_, err := barrier.Multistart(t.Context(), fourPeaks(), barrier.Starts{Count: 2}, &barrier.Settings{MaxIterations: -1})
 	require.ErrorContains(t, err, "iteration limit")
 }

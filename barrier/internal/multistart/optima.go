@@ -1,4 +1,4 @@
-package barrier
+package multistart
 
 import (
 	"cmp"
@@ -19,7 +19,7 @@ const (
 )
 
 // optima returns the distinct optima among the results, best first.
-func (m *multistart) optima() ([]*nlp.Result, error) {
+func (m *search) optima() ([]*nlp.Result, error) {
 	solved := slices.DeleteFunc(slices.Clone(m.results), func(r *nlp.Result) bool { return r == nil || !r.Status.Solved() })
 	if len(solved) == 0 {
 		return nil, m.noOptimum()
@@ -38,14 +38,14 @@ func (m *multistart) optima() ([]*nlp.Result, error) {
 	return optima, nil
 }
 
-func (m *multistart) noOptimum() error {
+func (m *search) noOptimum() error {
 	if m.results[0] == nil {
 		return nil // The search was cut short, which has an error of its own.
 	}
 	return fmt.Errorf("barrier: none of the %d starts led to an optimum. From the problem's own: %s", len(m.results), m.results[0].Message)
 }
 
-func (m *multistart) cost(objective float64) float64 {
+func (m *search) cost(objective float64) float64 {
 	if m.description.Maximize {
 		return -objective
 	}
@@ -53,7 +53,7 @@ func (m *multistart) cost(objective float64) float64 {
 }
 
 // near measures each variable by its size, or by its range if that is less.
-func (m *multistart) near(a, b []float64) bool {
+func (m *search) near(a, b []float64) bool {
 	d := &m.description
 	for j := range a {
 		if math.Abs(a[j]-b[j]) > samePoint*min(max(1, math.Abs(a[j])), d.Upper[j]-d.Lower[j]) {
@@ -66,7 +66,7 @@ func (m *multistart) near(a, b []float64) bool {
 // joined reports whether two optima lie on one flat floor, on which each solve
 // stops somewhere else: they are level, and neither a rise nor a violated row
 // lies between them.
-func (m *multistart) joined(evaluator nlp.Evaluator, better, worse *nlp.Result) bool {
+func (m *search) joined(evaluator nlp.Evaluator, better, worse *nlp.Result) bool {
 	size := max(1, math.Abs(worse.Objective))
 	if math.Abs(worse.Objective-better.Objective) > sameLevel*size {
 		return false

@@ -1,4 +1,5 @@
-package barrier
+// Package sensitivity differentiates a solution, through the KKT matrix there.
+package sensitivity
 
 import (
 	"context"
@@ -9,30 +10,33 @@ import (
 	"github.com/interior/interior/nlp"
 )
 
-// solution is what sensitivities need to know of the latest solve.
-type solution struct {
-	found bool   // the main phase's iterate is the latest result, and optimal
+// Solution is what sensitivities need to know of the latest solve. Its zero value
+// stands for one that did not end as optimal.
+type Solution struct {
+	found bool
 	data  uint64 // a fingerprint of the problem's numbers then
 
-	// x and y are the solution of the problem that was solved, once the KKT matrix is
-	// factored there. presolved is nil if that problem was the user's.
-	x, y      []float64
-	presolved *presolve.Response
+	// Linear is nil until the KKT matrix is factored at the solution.
+	Linear *Linear
 }
 
-func (s *solution) forget() { *s = solution{} }
-
-func (s *solution) remember(p *presolve.Problem) {
-	s.found, s.data = true, fingerprint(&p.Description, p.Evaluator)
+// Of returns the solution of p as it is now, which has just been found.
+func Of(p *presolve.Problem) Solution {
+	return Solution{found: true, data: fingerprint(&p.Description, p.Evaluator)}
 }
 
-// check makes sure that p, for which e was made, is as it was when it was solved.
-func (s *solution) check(ctx context.Context, p nlp.Problem, e nlp.Evaluator) error {
+// Check makes sure that there is a solution, and that p, of which solved was read, is
+// as it was then.
+func (s *Solution) Check(ctx context.Context, p nlp.Problem, solved *presolve.Problem) error {
+	if !s.found {
+		return errors.New("sensitivity needs a solve that has ended as optimal")
+	}
 	d, err := nlp.DescribeContext(ctx, p)
 	if err != nil {
 		return err
 	}
-	if watch, ok := e.(watchful); ok && !watch.Computes(&d) || fingerprint(&d, e) != s.data {
+	e := solved.Evaluator
+	if watch, ok := e.(presolve.Watchful); ok && !watch.Computes(&d) || fingerprint(&d, e) != s.data {
 		return errors.New("the problem has changed since it was solved; solve it again first")
 	}
 	return nil

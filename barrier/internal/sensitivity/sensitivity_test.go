@@ -1,4 +1,4 @@
-package barrier_test
+package sensitivity_test
 
 import (
 	"testing"
@@ -76,12 +76,14 @@ func TestInverseReducedHessianLeavesOutWhatIsHeld(t *testing.T) {
 }
 
 func TestSensitivitySaysWhyItCannotBeHad(t *testing.T) {
-	solver, err := barrier.NewSolver(productOnSphere(), nil)
+	bowl := model.New()
+	bowl.Minimize(bowl.Var("x", model.Start(1)).Square())
+	solver, err := barrier.NewSolver(bowl, nil)
 	require.NoError(t, err)
 	_, err = solver.InverseReducedHessian(t.Context(), 0)
 	require.ErrorContains(t, err, "ended as optimal")
 
-	solver, _ = solved(t, productOnSphere(), &barrier.Settings{Hessian: barrier.BFGS})
+	solver, _ = solved(t, bowl, &barrier.Settings{Hessian: barrier.BFGS})
 	_, err = solver.InverseReducedHessian(t.Context(), 0)
 	require.ErrorContains(t, err, "exact second derivatives")
 
