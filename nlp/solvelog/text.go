@@ -103,14 +103,14 @@ func (p *page) columns(rows [][]string, sides string) {
 		}
 	}
 	for _, row := range rows {
-		line := ""
+		var line strings.Builder
 		for j, cell := range row {
 			width := widths[j]
 			if sides[j] == 'l' {
 				width = -width
 			}
-			line += fmt.Sprintf("%*s  ", width, textfile.Printable(cell))
+			fmt.Fprintf(&line, "%*s  ", width, textfile.Printable(cell))
 		}
-		p.WriteString(strings.TrimRight(line, " ") + "\n")
+		p.WriteString(strings.TrimRight(line.String(), " ") + "\n")
 	}
 }

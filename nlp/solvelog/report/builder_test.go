@@ -66,3 +66,16 @@ func TestRetriesAndRestorationsAreMarked(t *testing.T) {
 		assert.Contains(t, text, fmt.Sprintf(">%s</text>", name))
 	}
 }
+
+func TestALongSolveLeavesRoomForAShortOne(t *testing.T) {
+	steps := func(n int) Run {
+		return run(t, "r", func(w *solvelog.Writer) {
+			for k := range n + 1 {
+				w.Step(&solvelog.Step{Iteration: k, Error: 0.5})
+			}
+		})
+	}
+	ticks := func(a, b int) string { return string(togetherCharts([]Run{steps(a), steps(b)}, []string{"a", "b"})[0]) }
+	assert.Contains(t, ticks(8, 1000), `"middle">10</text>`)
+	assert.NotContains(t, ticks(800, 1000), `"middle">10</text>`)
+}

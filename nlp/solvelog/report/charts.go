@@ -121,11 +121,12 @@ const distinctLines = 7
 func togetherCharts(runs []Run, labels []string) []template.HTML {
 	var solves []*solvelog.Solve
 	var names []string
-	logarithmic, end := true, 0
+	var lengths []int
+	logarithmic := true
 	for i, run := range runs {
 		if steps := run.Solve.Steps(); len(steps) > 0 && len(solves) < distinctLines {
 			solves, names = append(solves, run.Solve), append(names, legendName(i+1, labels[i]))
-			logarithmic, end = logarithmic && spansDecades(steps), max(end, steps[len(steps)-1].Iteration)
+			logarithmic, lengths = logarithmic && spansDecades(steps), append(lengths, steps[len(steps)-1].Iteration)
 		}
 	}
 	if len(solves) == 0 {
@@ -144,7 +145,7 @@ func togetherCharts(runs []Run, labels []string) []template.HTML {
 				addDot(&retried, line, k)
 			}
 		}
-		return draw(plot.Chart{Title: title, Lines: append(lines, restored, retried), X: iterations(end), Y: plot.Axis{Log: log}})
+		return draw(plot.Chart{Title: title, Lines: append(lines, restored, retried), X: sharedIterations(lengths), Y: plot.Axis{Log: log}})
 	}
 	return []template.HTML{
 		chart("Error (scaled)", true, func(e *step) float64 { return e.Error }), chart("Objective", logarithmic, objective),
@@ -169,6 +170,16 @@ func milliseconds(d time.Duration) float64 { return d.Seconds() * 1e3 }
 // iterations gives every chart of a solve the same axis, so that they can be read
 // together. Fewer than three would get ticks at fractions.
 func iterations(last int) plot.Axis { return plot.Axis{Label: "iteration", Max: float64(max(last, 3))} }
+
+// sharedIterations is the axis of several solves. It is logarithmic where the
+// longest would squeeze the shortest into a few pixels.
+func sharedIterations(lengths []int) plot.Axis {
+	axis := iterations(slices.Max(lengths))
+	if axis.Max > 30*iterations(slices.Min(lengths)).Max {
+		axis.Log, axis.Min = true, 1
+	}
+	return axis
+}
 
 func draw(chart plot.Chart) template.HTML {
 	chart.Width, chart.Height = 380, 240
