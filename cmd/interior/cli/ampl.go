@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/ampl"
 	"github.com/interior/interior/nlp/textfile"
@@ -42,6 +43,11 @@ func newAMPLCommand(p process, line amplLine, extras Extras) *amplCommand {
 
 func runAMPL(ctx context.Context, p process, line amplLine, extras Extras) error {
 	c := newAMPLCommand(p, line, extras)
+	if calledIpopt(p.args[0]) {
+		// A script that was written for Ipopt counts on its default, since the
+		// strategy can decide which local optimum is found.
+		c.solver.given.MuStrategy = barrier.MonotoneMu
+	}
 	echo, remarks, err := c.readOptions()
 	if err != nil {
 		return err

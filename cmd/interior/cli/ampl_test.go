@@ -118,6 +118,17 @@ func TestIpoptsNamesReachTheSolver(t *testing.T) {
 	}
 }
 
+func TestUnderIpoptsNameMuFallsAsInIpoptUnlessToldOtherwise(t *testing.T) {
+	inFolderWith(t, "m.nl")
+	for line, want := range map[string]string{
+		"interior": "adaptive", "ipopt": "monotone", "ipopt mu_strategy=adaptive": "adaptive",
+	} {
+		words := strings.Fields(line)
+		runAs(t, words[0], nil, append([]string{"m", "-AMPL", "log=run.jsonl"}, words[1:]...)...)
+		assert.Contains(t, contents(t, "run.jsonl"), `"mu_strategy":"`+want+`"`, line)
+	}
+}
+
 func TestAnOptionFileKeepsTheFirstOfARepeatedOption(t *testing.T) {
 	inFolderWith(t, "m.nl")
 	o := interior(t, "m", "-AMPL", "option_file_name="+fileWith(t, "o.opt", "max_iter 1\nmax_iter 2\n"))

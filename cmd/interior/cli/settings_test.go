@@ -52,10 +52,13 @@ func TestAnAcceptablePointMeetsItsCap(t *testing.T) {
 }
 
 func TestTheStartIsPushedAsAsked(t *testing.T) {
-	model := scalarModel(1, "C0,v0,O0 0,o41,v0,x1,0 10,d1,0 0,r,3,b,0 10 30") // x starts at the lower of 10 and 30
+	model := scalarModel(1, "C0,v0,O0 0,o41,v0,x1,0 10,d1,0 1,r,1 50,b,0 10 30") // x starts at the lower of 10 and 30
 	for options, want := range map[string]float64{
 		"bound_push=0.2 bound_frac=0.5":  12,
 		"bound_push=0.2 bound_frac=0.05": 11,
+
+		"warm_start_init_point=yes warm_start_bound_push=0.3 warm_start_bound_frac=0.5": 13,
+		"warm_start_init_point=yes warm_start_bound_push=0.3 warm_start_bound_frac=0.1": 12,
 	} {
 		assert.InDelta(t, want, answerTo(t, model, strings.Fields("max_iter=0 "+options)...).x, 1e-9, options)
 	}

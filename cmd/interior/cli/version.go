@@ -27,11 +27,14 @@ func version() string {
 // Ipopt release whose protocol it speaks.
 func versionLine(program string) string {
 	line := "interior " + version() + " (" + runtime.GOOS + "/" + runtime.GOARCH + ", " + runtime.Version() + ")"
-	if programName(program) == "ipopt" {
+	if calledIpopt(program) {
 		return "Ipopt 3.14.0 protocol, served by " + line
 	}
 	return line
 }
+
+// calledIpopt reports whether the program stands in Ipopt's place, under its name.
+func calledIpopt(program string) bool { return programName(program) == "ipopt" }
 
 // programName returns the name under which the program was called.
 func programName(program string) string {
