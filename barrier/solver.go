@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/interior/interior/barrier/internal/kink"
 	"github.com/interior/interior/barrier/internal/presolve"
 	"github.com/interior/interior/barrier/internal/report"
 	"github.com/interior/interior/barrier/internal/sensitivity"
@@ -47,6 +48,7 @@ type Solver struct {
 	user      presolve.Problem // as it was when the latest solve began
 	presolver presolve.Presolver
 	presolved bool // the main phase is, or is to be, of the presolved problem
+	kinks     kink.Watch
 	main      *mainPhase
 	// mainSettings are the settings in terms of the problem that main solves.
 	mainSettings Settings
@@ -157,6 +159,12 @@ func (s *Solver) readProblem(ctx context.Context, warm *nlp.Point) error {
 // prepareMain readies the main phase for p, and builds it unless the last one fits.
 func (s *Solver) prepareMain(p *presolve.Problem, settings Settings) (err error) {
 	s.mainSettings = settings
+	if _, literal := settings.Inner.(eqsolver.Literal); s.kinks.Begin(&p.Description, p.Evaluator) && !literal {
+		callback := settings.Callback
+		s.mainSettings.Callback = func(it *Iterate) bool {
+			return (callback == nil || callback(it)) && (it.Restoring || s.kinks.Follow(&it.Point, it.Residuals))
+		}
+	}
 	_, graph := s.user.Evaluator.(presolve.Graph)
 	if s.main == nil || graph && s.main.functions.User != p.Evaluator || !s.main.it.Form.Fits(&p.Description) {
 		if s.main, err = newMainPhase(p.Description, p.Evaluator, resolve(&s.mainSettings), &s.ledger); err != nil {
@@ -175,9 +183,13 @@ func (s *Solver) runMain(ctx context.Context, warm *nlp.Point) (result *nlp.Resu
 		s.ledger.Notice(solvelog.Aborted, "barrier: "+err.Error())
 		return nil, "", err
 	}
+	if s.kinks.Cycling() {
+		v = termination.Verdict{Status: nlp.Stalled}
+	}
 	if result = s.main.result(v); result.Status == v.Status {
 		cause = v.Cause
 	}
+	s.kinks.Conclude(result)
 	return result, cause, err
 }
 
@@ -257,7 +269,7 @@ func (s *Solver) needsOriginal(result *nlp.Result) bool {
 	case nlp.EvaluationError: // A variable may have been fixed on the edge of a domain.
 		return true
 	case nlp.Stalled:
-		return s.settings.Without&Retry == 0
+		return s.settings.Without&Retry == 0 && !s.kinks.Cycling()
 	default:
 		return false
 	}

@@ -21,9 +21,6 @@ type Graph interface {
 	Watchful
 	// Parameters returns the parameters' values.
 	Parameters() []float64
-	// Kinks lists the functions that hold an operation with no derivative
-	// somewhere: abs, max, min, a norm, a condition or a rounding.
-	Kinks() []int32
 
 	// Degree returns that of function i as a polynomial, or 3 if it is more or none.
 	Degree(i int) int

@@ -211,3 +211,16 @@ func TestPresolveCanBeTurnedOffAndIsForPublishedMethods(t *testing.T) {
 	_, notes := solve(t, m)
 	assert.Contains(t, notes, "bounds")
 }
+
+func TestLongChainOfProductsIsFixedToItsEnd(t *testing.T) {
+	m := model.New()
+	x := m.Vars("x", 30, model.Start(1))
+	m.Equal("", x[0], 2)
+	for k := range x[1:] {
+		m.Equal("", x[k].Mul(x[k+1]), 6)
+	}
+	m.Minimize(x[29])
+	result, _ := solve(t, m)
+	assert.Zero(t, result.Iterations)
+	assert.InDelta(t, 3, result.Objective, 1e-12)
+}

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/interior/interior/barrier"
+	"github.com/interior/interior/barrier/internal/kink"
 	"github.com/interior/interior/barrier/internal/presolve"
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/model"
@@ -107,7 +108,7 @@ func TestKinkOnTheWrongSideIsLeftAndReported(t *testing.T) {
 	require.NoError(t, err)
 
 	var kinks []string
-	for _, i := range p.Evaluator.(presolve.Graph).Kinks() {
+	for _, i := range p.Evaluator.(kink.Evaluator).Kinks() {
 		if int(i) < len(p.Description.RowLower) {
 			kinks = append(kinks, p.Description.RowName(int(i)))
 		}
