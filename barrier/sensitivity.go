@@ -73,7 +73,7 @@ func (s *Solver) linearize(ctx context.Context) (err error) {
 		return err
 	}
 	m := s.main
-	if m.problem.secant != nil {
+	if _, exact := m.functions.User.(nlp.HessianEvaluator); !exact || m.problem.secant != nil {
 		return errors.New("sensitivity needs exact second derivatives")
 	}
 	if box, ok := m.functions.User.(nlp.BlackBoxEvaluator); ok {

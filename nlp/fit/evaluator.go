@@ -2,6 +2,7 @@ package fit
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -107,6 +108,9 @@ func (e *evaluator) Values(c, x []float64) (f float64, err error) {
 	}
 	copy(c, e.at.C[:e.m])
 	for i := range e.weights {
+		if r := e.residual(i); !finite(r) && e.p.weight(i) != 0 {
+			return 0, fmt.Errorf("%w: residual %d is %v", nlp.ErrUndefined, i, r)
+		}
 		f += e.cost(i).value
 	}
 	return f + e.at.F, nil

@@ -57,3 +57,14 @@ func ExampleExpressions() {
 	fmt.Printf("rate = %.2f ± %.2f\n", rate.Value(result), statistics.StandardErrors[rate.Index()])
 	// Output: rate = 0.71 ± 0.02
 }
+
+func ExampleCurve() {
+	hours, charge := []float64{1, 2, 3, 5, 8}, []float64{3.9, 6.4, 7.7, 9.2, 9.8}
+	law := func(t float64, b []float64) float64 { return b[0] * (1 - math.Exp(-b[1]*t)) }
+	result, err := barrier.Solve(context.Background(), fit.Curve(law, hours, charge, []float64{10, 1}), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.2f\n", result.X)
+	// Output: [9.99 0.50]
+}

@@ -57,7 +57,7 @@ func decayModel(times, levels []float64, constrain func(m *model.Model, b []mode
 	}
 	residuals := make([]model.Expr, len(times))
 	for i, t := range times {
-		residuals[i] = model.Const(levels[i]).Sub(b[0].Mul(model.Exp(b[1].Scale(-t))).Add(b[2]))
+		residuals[i] = b[0].Mul(model.Exp(b[1].Scale(-t))).Add(b[2]).AddConst(-levels[i])
 	}
 	return fit.Expressions(m, residuals...)
 }

@@ -58,13 +58,14 @@ type Problem struct {
 }
 
 // Curve returns the problem of fitting y[i] = f(t[i], b), with b first at start.
-// Its residuals are y[i] - f(t[i], b). It keeps the slices.
+// Its residuals are f(t[i], b) - y[i], so a Jacobian for it is that of f. It keeps
+// the slices.
 func Curve[T any](f func(t T, b []float64) float64, t []T, y, start []float64) *Problem {
 	p := &Problem{Start: start, Count: len(y), mistake: checkData(len(t), y)}
 	if f != nil {
 		p.Residuals = func(r, b []float64) error {
 			for i, at := range t {
-				r[i] = y[i] - f(at, b)
+				r[i] = f(at, b) - y[i]
 			}
 			return nil
 		}

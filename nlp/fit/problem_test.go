@@ -86,7 +86,7 @@ func TestEveryWayToStateAFitGivesTheSameAnswer(t *testing.T) {
 		given := decayCurve(times, levels)
 		given.Jacobian = func(jac *mat.Dense, b []float64) {
 			for i, t := range times {
-				jac.SetRow(i, []float64{-math.Exp(-b[1] * t), t * b[0] * math.Exp(-b[1]*t), -1})
+				jac.SetRow(i, []float64{math.Exp(-b[1] * t), -t * b[0] * math.Exp(-b[1]*t), 1})
 			}
 		}
 		exact, concurrent := decayModel(times, levels, nil), decayCurve(times, levels)
@@ -216,4 +216,13 @@ func TestEachMistakeIsNamed(t *testing.T) {
 		_, err = p.Statistics(t.Context(), nil)
 		require.ErrorContains(t, err, want)
 	}
+}
+
+func TestAResidualThatIsNotFiniteIsNamed(t *testing.T) {
+	line := func(t float64, b []float64) float64 { return b[0] + math.Log(t) }
+	p := fit.Curve(line, []float64{1, 2, 0, 3}, []float64{1, 2, 3, 4}, []float64{1})
+	result, err := barrier.Solve(t.Context(), p, nil)
+	require.NoError(t, err)
+	assert.Equal(t, nlp.EvaluationError, result.Status)
+	assert.Contains(t, result.Message, "residual 2 is -Inf")
 }

@@ -26,7 +26,7 @@ func TestStatisticsAreTheCertifiedOnesInAnyUnits(t *testing.T) {
 		assert.InEpsilonSlice(t, []float64{2.7070075241 * unit, 7.2668688436e-06 / unit}, s.StandardErrors, 1e-7)
 		assert.InEpsilon(t, 1.0187876330e-01, math.Sqrt(s.Variance), 1e-9)
 		assert.Equal(t, 12, s.DegreesOfFreedom)
-		assert.InDelta(t, 10.07-9.98627, s.Residuals[0], 1e-5)
+		assert.InDelta(t, 9.98627-10.07, s.Residuals[0], 1e-5)
 	}
 }
 
