@@ -29,7 +29,7 @@ func Example() {
 	// Output: half of 9.99 at t = 1.38
 }
 
-func ExampleError() {
+func Example_mistake() {
 	m := model.New()
 	m.Vars("x", 2)
 	m.AtMost("disc", formula.New(m).Expr("x[0]*x[0] + x[1]^2"), 1)

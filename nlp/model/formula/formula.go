@@ -11,7 +11,7 @@
 //	functions    pow sqrt exp expm1 log log1p log10 softplus xlogx erf lgamma
 //	             sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh
 //	             abs min max mod floor ceil round trunc ifelse
-//	reductions   sum prod sumsquares norm logsumexp, and min or max of one list
+//	reductions   sum prod sumsquares norm logsumexp len, and min or max of one list
 //
 // A reduction gives one number from all the elements of all its arguments. All
 // numbers are real, so 1/2 is 0.5, and a truth value is 1 or 0. A power is
@@ -64,8 +64,8 @@ func (s *Scope) Data(name string, values ...float64) {
 	s.lists[name] = list
 }
 
-// Expr reads a formula that has one value. A mistake in it is an [*Error], which the
-// model reports when it is solved, and [model.Expr.Err] at once.
+// Expr reads a formula that has one value. A mistake in it is an error with its column,
+// which the model reports when it is solved, and [model.Expr.Err] at once.
 func (s *Scope) Expr(text string) model.Expr {
 	list := s.List(text)
 	if len(list) != 1 {
@@ -80,7 +80,7 @@ func (s *Scope) List(text string) []model.Expr {
 	files := token.NewFileSet()
 	tree, err := parser.ParseExprFrom(files, "", text, parser.SkipObjectResolution)
 	if list := (scanner.ErrorList{}); errors.As(err, &list) && len(list) > 0 {
-		err = newError(text, list[0].Pos.Offset, errors.New(list[0].Msg))
+		err = newError(text, list[0].Pos.Offset, errors.New(plainly(list[0].Msg)))
 	}
 	if err != nil {
 		return []model.Expr{model.Invalid(err)}
@@ -93,27 +93,34 @@ func (s *Scope) List(text string) []model.Expr {
 	return slices.Clone(list)
 }
 
-// Error says what is wrong in a formula, and where.
-type Error struct {
-	Formula string
-	// Line and Column count from 1. Column counts characters.
-	Line, Column int
-	Err          error
+// plainly rewords a message of the parser, which speaks of the end of a file or a line.
+func plainly(message string) string {
+	if found, ok := strings.CutPrefix(message, "expected 'EOF', found "); ok && found != "')'" && found != "']'" {
+		return "expected an operator, found " + found
+	}
+	return strings.NewReplacer("'EOF'", "the end", "newline", "the end of the line").Replace(message)
 }
 
-func newError(text string, offset int, err error) *Error {
+// placedError says what is wrong in a formula, and where.
+type placedError struct {
+	formula      string
+	line, column int // counted from 1, in characters
+	err          error
+}
+
+func newError(text string, offset int, err error) *placedError {
 	before := text[:min(offset, len(text))]
 	line := before[strings.LastIndexByte(before, '\n')+1:]
-	return &Error{text, 1 + strings.Count(before, "\n"), 1 + utf8.RuneCountInString(line), err}
+	return &placedError{text, 1 + strings.Count(before, "\n"), 1 + utf8.RuneCountInString(line), err}
 }
 
-func (e *Error) Error() string {
+func (e *placedError) Error() string {
 	const longest = 200
-	place := fmt.Sprintf("column %d", e.Column)
-	if strings.Contains(e.Formula, "\n") {
-		place = fmt.Sprintf("line %d, %s", e.Line, place)
+	place := fmt.Sprintf("column %d", e.column)
+	if strings.Contains(e.formula, "\n") {
+		place = fmt.Sprintf("line %d, %s", e.line, place)
 	}
-	return fmt.Sprintf("formula %.*q, %s: %v", longest, e.Formula, place, e.Err)
+	return fmt.Sprintf("formula %.*q, %s: %v", longest, e.formula, place, e.err)
 }
 
-func (e *Error) Unwrap() error { return e.Err }
+func (e *placedError) Unwrap() error { return e.err }

@@ -76,7 +76,10 @@ func TestMistakesPointAtTheirColumn(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                "column 1: expected operand",
 		"β*(1 + ":         "column 8: expected operand",
-		"2 p":             "column 3: expected 'EOF'",
+		"2 p":             "column 3: expected an operator, found p",
+		"Exp(p)":          "column 1: Exp is not a function, but exp is",
+		"x[len(x)]":       "column 3: the index is 3,",
+		"(p":              "column 3: expected ')', found the end",
 		"β + gamma":       "column 5: gamma is not a variable, a parameter or data",
 		"p +\n  q":        "line 2, column 3: q is not",
 		"2*p^2":           "column 4: ^ is not a power in Go; write pow(x, y)",
@@ -105,9 +108,7 @@ func TestMistakesPointAtTheirColumn(t *testing.T) {
 		"p + 2i":          "column 5: 2i is not a real number",
 		"p + []int{1}":    "column 5: this is Go, but not algebra",
 	} {
-		err := s.Expr(text).Err()
-		require.ErrorContains(t, err, want, text)
-		require.ErrorAs(t, err, new(*formula.Error))
+		require.ErrorContains(t, s.Expr(text).Err(), want, text)
 	}
 }
 
@@ -145,7 +146,7 @@ func TestNoTextPanics(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text := strings.Join(rapid.SliceOfN(rapid.SampledFrom(words), 0, 7).Draw(t, "words"), "")
 		if err := s.Expr(text).Err(); err != nil {
-			require.ErrorAs(t, err, new(*formula.Error))
+			require.ErrorContains(t, err, "column ")
 		}
 	})
 }

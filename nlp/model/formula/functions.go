@@ -48,6 +48,7 @@ var (
 	}
 
 	reductions = map[string]func(...model.Expr) model.Expr{
+		"len": func(list ...model.Expr) model.Expr { return model.Const(float64(len(list))) },
 		"sum": model.Sum, "prod": model.Prod, "sumsquares": model.SumSquares, "norm": model.Norm,
 		"logsumexp": model.LogSumExp, "min": model.Min, "max": model.Max,
 	}

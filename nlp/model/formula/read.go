@@ -8,6 +8,7 @@ import (
 	"go/token"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/interior/interior/nlp/model"
 )
@@ -164,7 +165,7 @@ func (r *reader) each(at token.Pos, f func(...model.Expr) model.Expr, args []lis
 func (r *reader) place(at token.Pos, values list) list {
 	for k, e := range values {
 		err := e.Err()
-		if err == nil || errors.As(err, new(*Error)) {
+		if err == nil || errors.As(err, new(*placedError)) {
 			continue
 		}
 		if len(values) > 1 {
@@ -185,6 +186,9 @@ func (r *reader) call(n *ast.CallExpr) (list, error) {
 	}
 	own, f, reduce := r.funcs[name.Name], elementwise[name.Name], reductions[name.Name]
 	if own == nil && f.apply == nil && reduce == nil {
+		if lower := strings.ToLower(name.Name); elementwise[lower].apply != nil || reductions[lower] != nil {
+			return nil, r.errorf(name.Pos(), "%s is not a function, but %s is", name.Name, lower)
+		}
 		return nil, r.errorf(name.Pos(), "%s is not a function", name.Name)
 	}
 	args, err := r.readAll(n.Args)
