@@ -127,3 +127,35 @@ func ExampleMultistart() {
 	// -0.782 at 4.62
 	// -0.395 at -7.70
 }
+
+// A simulation's cost is its number of calls, those for finite differences included.
+func ExampleSettings_maxEvaluations() {
+	valley := &nlp.Funcs{Start: []float64{-1.2, 1}, Concurrent: true, Objective: func(x []float64) float64 {
+		return 100*(x[1]-x[0]*x[0])*(x[1]-x[0]*x[0]) + (1-x[0])*(1-x[0])
+	}}
+	result, err := barrier.Solve(context.Background(), valley, &barrier.Settings{MaxEvaluations: 30})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Counts.Calls <= 30)
+	// Output: iteration_limit true
+}
+
+// The line of least absolute deviations passes through data points, where abs has no
+// derivative. Presolve writes it in a smooth form.
+func Example_presolve() {
+	m := model.New()
+	slope, level := m.Var("slope"), m.Var("level")
+	total := model.Const(0)
+	for t, y := range []float64{1, 3, 5, 30, 9} {
+		total = total.Add(model.Abs(slope.Scale(float64(t)).Add(level).AddConst(-y)))
+	}
+	m.Minimize(total)
+
+	result, err := barrier.Solve(context.Background(), m, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v: %.3f\n", result.Status, result.X)
+	// Output: acceptable: [2.000 1.000]
+}
