@@ -81,7 +81,7 @@ func (f *solverFlags) registerMethod(flags *pflag.FlagSet) {
 		[]barrier.Hessian{barrier.ExactHessian, barrier.BFGS, barrier.LBFGS}, barrier.Hessian.String)
 	choiceFlag(flags, "mu-strategy", "how the barrier parameter falls", &s.MuStrategy,
 		[]barrier.MuStrategy{barrier.AdaptiveMu, barrier.MonotoneMu}, barrier.MuStrategy.String)
-	choiceFlag(flags, "scaling", "scaling from gradients, none, or from a .nl file's suffixes", &f.scaling,
+	choiceFlag(flags, "scaling", "scaling by the solver's choice, none, or from a .nl file's suffixes", &f.scaling,
 		[]scaling{autoScaling, noScaling, userScaling}, scaling.String)
 	flags.Func("without", "turn off the safeguards `NAME,...`, to measure what they are worth", f.setWithout)
 	flags.Func("max-factor-memory", "refuse a factorization that needs more than `SIZE`, such as 16G", setSize(&f.factorBytes))
