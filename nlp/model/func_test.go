@@ -257,7 +257,7 @@ func TestMistakesWithFunctionsAreNamed(t *testing.T) {
 		"has 2 results, so it needs CallMany":               polar().Call(x, x),
 		"uses an expression of another model":               polar().CallMany(x, model.New().Var("y"))[1],
 	} {
-		assert.ErrorContains(t, e.Err(), want)
+		require.ErrorContains(t, e.Err(), want)
 	}
 	folded, _ := polar().CallMany(model.Const(2), model.Const(0))[0].Constant()
 	assert.Equal(t, 2.0, folded)

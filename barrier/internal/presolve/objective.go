@@ -45,7 +45,7 @@ func (r *reduction) substitute() {
 		}
 	}
 	r.addCosts(int32(len(r.user.RowLower)), 1)
-	for k := 0; k < len(c.queue); k++ {
+	for k := 0; k < len(c.queue); k++ { //nolint:intrange // the queue grows
 		if j := c.queue[k]; c.count[j] == 1 && r.variables.free(j) && r.graph.OnlyLinear(int(j)) {
 			r.substituteIn(c.rows[j], j)
 		}
