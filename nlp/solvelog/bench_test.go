@@ -37,10 +37,10 @@ func (r *repeated) Read(p []byte) (int, error) {
 // with encoding/json, for comparison.
 func BenchmarkSummary(b *testing.B) {
 	solves := fileText(b, fixture)
-	var steps string
+	var steps strings.Builder
 	for line := range strings.Lines(solves) {
 		if strings.Contains(line, `"solve":"407452089612","event":"step"`) {
-			steps += line
+			steps.WriteString(line)
 		}
 	}
 	log := func(text string, lines int) *repeated {
@@ -60,11 +60,11 @@ func BenchmarkSummary(b *testing.B) {
 		}
 	}
 	b.Run("many-solves/lines=1e6", summarize(solves, 1e6))
-	b.Run("one-solve/lines=1e6", summarize(steps, 1e6))
-	b.Run("one-solve/lines=1e5", summarize(steps, 1e5))
+	b.Run("one-solve/lines=1e6", summarize(steps.String(), 1e6))
+	b.Run("one-solve/lines=1e5", summarize(steps.String(), 1e5))
 	b.Run("encoding-json/lines=1e5", func(b *testing.B) {
 		for b.Loop() {
-			for d := json.NewDecoder(log(steps, 1e5)); d.More(); {
+			for d := json.NewDecoder(log(steps.String(), 1e5)); d.More(); {
 				var line struct{ Interior Step }
 				require.NoError(b, d.Decode(&line))
 			}

@@ -15,6 +15,9 @@ import (
 // runPython runs a script that calls the real binary through a client. The
 // interpreter is $INTERIOR_PYTHON, which must have the client, or else python3 if it has.
 func runPython(t *testing.T, client, script string) string {
+	if testing.Short() {
+		t.Skip("starts Python and many processes")
+	}
 	named := os.Getenv("INTERIOR_PYTHON")
 	python := cmp.Or(named, "python3")
 	if named == "" && exec.CommandContext(t.Context(), python, "-c", "import "+client).Run() != nil {

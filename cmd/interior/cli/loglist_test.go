@@ -10,14 +10,14 @@ import (
 
 // serviceLog has a line for each of the solves a to d, an hour apart.
 func serviceLog(t *testing.T) string {
-	var log string
+	var log strings.Builder
 	for k, status := range []string{"optimal", "infeasible", "stalled", "optimal"} {
-		log += fmt.Sprintf(`{"ts":"2020-03-01T0%d:30:00Z","tenant":%d,"interior":{"version":1,"solve":"%c","event":"end",`+
+		fmt.Fprintf(&log, `{"ts":"2020-03-01T0%d:30:00Z","tenant":%d,"interior":{"version":1,"solve":"%c","event":"end",`+
 			`"status":%q,"iterations":%d,"seconds":{"total":%d},"violated_rows":[{"name":"demand","value":1}],`+
 			`"digest":{"events":1,"start":{"problem":"p%d"},"findings":[{"code":"c%[1]d"}]}}}`+"\n",
 			k, k%2, 'a'+k, status, 10*k%25, k+1, k/2)
 	}
-	return fileWith(t, "app.log", log)
+	return fileWith(t, "app.log", log.String())
 }
 
 func TestLogListFiltersAndSorts(t *testing.T) {

@@ -37,6 +37,9 @@ func blamesAFault(d solvelog.Diagnosis) bool {
 // apart: the solve is optimal in at most three times the steps, plus 20. A wrong
 // derivative or a duplicate row must be named even then.
 func TestFirstFindingNamesAPlantedFault(t *testing.T) {
+	if testing.Short() {
+		t.Skip("hundreds of solves, all on one goroutine")
+	}
 	kinds := []struct {
 		name   string
 		plant  fault
