@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/linalg/internal/kernel"
 	"github.com/interior/interior/linalg/internal/kkt"
 	"github.com/interior/interior/linalg/internal/symbolic"
 )
@@ -85,6 +86,7 @@ func (l *LDL) partition() {
 	for i := range l.parts {
 		l.reserve(i)
 	}
+	l.ahead = kernel.AheadOf(int(l.pass.bytes.Load() / 8))
 	if len(l.tree.Index)+len(l.tree.Entries) >= leastSharedSweep {
 		l.sweepers = l.team
 	}

@@ -14,6 +14,8 @@ type solver struct {
 	dst  []float64
 	aim  aim
 
+	ahead kernel.Ahead
+
 	forwardJob, backwardJob, keepJob team.Job
 }
 

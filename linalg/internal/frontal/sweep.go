@@ -53,7 +53,7 @@ func (w *worker) forwardFront(f int, x []float64) []float64 {
 		kernel.SolveLower(t, factor.Values[2*pivots:], pivots)
 		solveDiagonal(t[:pivots], factor.Values)
 	} else {
-		factor.Forward(&w.vector)
+		factor.Forward(&w.vector, w.ahead)
 	}
 	w.scatterSummed(x, f, t)
 	return t[summed:]
@@ -73,7 +73,7 @@ func (w *worker) backward(number int32, x []float64) {
 		if state.large {
 			kernel.SolveUpper(t, state.Values[2*state.pivots:], int(state.pivots))
 		} else {
-			state.Backward(&w.vector)
+			state.Backward(&w.vector, w.ahead)
 		}
 		w.scatterSummed(x, f, t)
 	}

@@ -35,20 +35,20 @@ func (set isa) eliminateSmallPair(s *Small, j, k int, a, b, c float64, nonzeros 
 	eliminatePairAVX2(s, j, k, a, b, c, nonzeros)
 }
 
-func (set isa) forward(s *Steps, x *Local) {
+func (set isa) forward(s *Steps, x *Local, ahead Ahead) {
 	if set == plain {
 		s.forwardPlain(x)
 		return
 	}
-	forwardAVX2(s, x)
+	forwardAVX2(s, x, ahead)
 }
 
-func (set isa) backward(s *Steps, x *Local) {
+func (set isa) backward(s *Steps, x *Local, ahead Ahead) {
 	if set == plain {
 		s.backwardPlain(x)
 		return
 	}
-	backwardAVX2(s, x)
+	backwardAVX2(s, x, ahead)
 }
 
 //go:noescape
@@ -64,7 +64,7 @@ func eliminateAVX2(s *Small, j int, pivot float64, nonzeros uint64)
 func eliminatePairAVX2(s *Small, j, k int, a, b, c float64, nonzeros uint64)
 
 //go:noescape
-func forwardAVX2(s *Steps, x *Local)
+func forwardAVX2(s *Steps, x *Local, ahead Ahead)
 
 //go:noescape
-func backwardAVX2(s *Steps, x *Local)
+func backwardAVX2(s *Steps, x *Local, ahead Ahead)

@@ -16,7 +16,7 @@ func (isa) eliminateSmallPair(s *Small, j, k int, a, b, c float64, nonzeros uint
 	s.eliminatePairPlain(j, k, a, b, c, nonzeros)
 }
 
-func (isa) forward(s *Steps, x *Local)  { s.forwardPlain(x) }
-func (isa) backward(s *Steps, x *Local) { s.backwardPlain(x) }
+func (isa) forward(s *Steps, x *Local, _ Ahead)  { s.forwardPlain(x) }
+func (isa) backward(s *Steps, x *Local, _ Ahead) { s.backwardPlain(x) }
 
 func (isa) addAbsProducts(_, _, _ []float64) (done int) { return 0 }

@@ -180,9 +180,9 @@ func TestStepsSolveTheSystemOfTheCandidates(t *testing.T) {
 		for s.Candidates() != 0 {
 			eliminateAny(set, s, rng)
 		}
-		set.forward(&s.Steps, &x)
+		set.forward(&s.Steps, &x, AheadOf(1<<20))
 		clear(x[len(rows):])
-		set.backward(&s.Steps, &x)
+		set.backward(&s.Steps, &x, AheadOf(1<<20))
 		require.Less(t, largestDifference(want, x[:len(rows)]), 1e-12)
 	})
 }

@@ -19,11 +19,25 @@ type Steps struct {
 // Local is a vector that any row of [Steps] may index.
 type Local = [256]float64
 
+// Ahead is how many bytes before its use a solve asks for the factor.
+type Ahead int
+
+// AheadOf returns the distance for a whole factor of so many values. One that stays
+// in the cache needs none. It would even lose: beyond its ends lie pages that were
+// never touched, and each request for those walks the page tables in vain.
+func AheadOf(values int) Ahead {
+	const cached, distance = 1 << 15, 2048
+	if values <= cached {
+		return 0
+	}
+	return distance
+}
+
 // Forward solves with L and D.
-func (s *Steps) Forward(x *Local) { best.forward(s, x) }
+func (s *Steps) Forward(x *Local, ahead Ahead) { best.forward(s, x, ahead) }
 
 // Backward solves with the transpose of L.
-func (s *Steps) Backward(x *Local) { best.backward(s, x) }
+func (s *Steps) Backward(x *Local, ahead Ahead) { best.backward(s, x, ahead) }
 
 func (s *Steps) forwardPlain(x *Local) {
 	values, rows := s.Values, s.Rows

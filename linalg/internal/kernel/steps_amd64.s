@@ -4,19 +4,21 @@
 #include "textflag.h"
 
 // DI points at x, SI into the values, R8 into the rows and BX at the step, whose rows
-// are AX and DX and whose count is CX. The factor comes from memory, and is asked
-// for well ahead.
+// are AX and DX and whose count is CX. The values are asked for R13 bytes ahead.
 
 #define STEP MOVBLZX Step_First(BX), AX; MOVBLZX Step_Second(BX), DX; MOVBQZX Step_Count(BX), CX
 
-// func forwardAVX2(s *Steps, x *Local)
-TEXT ·forwardAVX2(SB), NOSPLIT, $0-16
+// func forwardAVX2(s *Steps, x *Local, ahead Ahead)
+TEXT ·forwardAVX2(SB), NOSPLIT, $0-24
 	MOVQ s+0(FP), AX
 	MOVQ x+8(FP), DI
 	MOVQ Steps_List(AX), BX
 	MOVQ Steps_List+8(AX), R9
 	MOVQ Steps_Values(AX), SI
 	MOVQ Steps_Rows(AX), R8
+	MOVQ ahead+16(FP), R13
+	TESTQ R13, R13
+	JZ next
 	PREFETCHT0 512(R8)
 	PREFETCHT0 576(R8)
 	PREFETCHT0 192(BX)
@@ -26,8 +28,8 @@ next:
 	JS         done
 	STEP
 	ADDQ       $Step__size, BX
-	PREFETCHT0 2048(SI)
-	PREFETCHT0 2112(SI)
+	PREFETCHT0 (SI)(R13*1)
+	PREFETCHT0 64(SI)(R13*1)
 	VMOVSD     (DI)(AX*8), X0
 	ADDQ       CX, R8
 	CMPL       AX, DX
@@ -48,8 +50,8 @@ one:
 	JMP          next
 
 pair:
-	PREFETCHT0  2176(SI)
-	PREFETCHT0  2240(SI)
+	PREFETCHT0  128(SI)(R13*1)
+	PREFETCHT0  192(SI)(R13*1)
 	VMOVSD      (DI)(DX*8), X1
 	VMULSD      (SI), X0, X2
 	VMULSD      8(SI), X0, X3
@@ -75,8 +77,8 @@ two:
 done:
 	RET
 
-// func backwardAVX2(s *Steps, x *Local)
-TEXT ·backwardAVX2(SB), NOSPLIT, $0-16
+// func backwardAVX2(s *Steps, x *Local, ahead Ahead)
+TEXT ·backwardAVX2(SB), NOSPLIT, $0-24
 	MOVQ s+0(FP), AX
 	MOVQ x+8(FP), DI
 	MOVQ Steps_List+8(AX), R9
@@ -87,6 +89,9 @@ TEXT ·backwardAVX2(SB), NOSPLIT, $0-16
 	LEAQ (SI)(CX*8), SI
 	MOVQ Steps_Rows(AX), R8
 	ADDQ Steps_Rows+8(AX), R8
+	MOVQ ahead+16(FP), R13
+	NEGQ R13
+	JZ next
 	PREFETCHT0 -512(R8)
 	PREFETCHT0 -576(R8)
 	PREFETCHT0 -192(BX)
@@ -96,8 +101,8 @@ next:
 	JS         done
 	SUBQ       $Step__size, BX
 	STEP
-	PREFETCHT0 -2048(SI)
-	PREFETCHT0 -2112(SI)
+	PREFETCHT0 (SI)(R13*1)
+	PREFETCHT0 -64(SI)(R13*1)
 	VMOVSD     (DI)(AX*8), X0
 	SUBQ       CX, R8
 	LEAQ       (CX*8), R10
@@ -119,8 +124,8 @@ one:
 	JMP          next
 
 pair:
-	PREFETCHT0 -2112(SI)
-	PREFETCHT0 -2176(SI)
+	PREFETCHT0 -64(SI)(R13*1)
+	PREFETCHT0 -128(SI)(R13*1)
 	VMOVSD     (DI)(DX*8), X1
 	MOVQ       SI, R12
 	SUBQ       R10, SI
