@@ -106,6 +106,7 @@ func (f *largeFront) do(kernels *kernel.Workspace, from, to int) {
 	case updating:
 		kernels.UpdatePadded(from, to, f.size, f.last-f.first, f.Block, f.From(0, f.first), f.scaled.From(0, f.first-f.slab))
 	case packingFactor:
+		f.finishSwaps(from, to)
 		f.packColumns(f.packed[symbolic.Trapezoid(from, f.size-1-from):], from, to, 1)
 	case packingBlock:
 		f.packColumns(f.packed[symbolic.Trapezoid(from-f.pivots, f.size-from):], from, to, 0)
@@ -120,6 +121,16 @@ func (f *largeFront) applyRange(first, last, from, to int) {
 	if first < last {
 		f.first, f.last = first, last
 		f.share(updating, from, to)
+	}
+}
+
+// finishSwaps gives a range of L's columns the swaps that they lack.
+func (f *largeFront) finishSwaps(from, to int) {
+	for k := from; k < to; k++ {
+		column := f.Col(k, 0, f.size)
+		for _, s := range f.swaps[f.swapped[k]:] {
+			column[s[0]], column[s[1]] = column[s[1]], column[s[0]]
+		}
 	}
 }
 

@@ -36,6 +36,11 @@ type largeFront struct {
 	scaled              kernel.Block
 	slab, panel, window int
 
+	// The columns of L before the slab are not read again, so the swaps of their rows
+	// wait until they are packed. Column k has had the first swapped[k].
+	swaps   [][2]int32
+	swapped []int32
+
 	worker  *worker
 	storage []float64
 	kernels kernel.Workspace
@@ -50,6 +55,7 @@ func (f *largeFront) prepare(w *worker, teamIsFree bool) {
 func (f *largeFront) reset(diagonal []float64, size int) []float64 {
 	summed := len(diagonal)
 	f.pivots, f.summed, f.size, f.index = 0, summed, size, f.worker.rows
+	f.swaps, f.swapped = f.swaps[:0], f.swapped[:0]
 	f.startSlab()
 
 	if f.storage == nil {
@@ -136,6 +142,9 @@ func (f *largeFront) applySlab() {
 }
 
 func (f *largeFront) startSlab() {
+	for len(f.swapped) < f.pivots {
+		f.swapped = append(f.swapped, int32(len(f.swaps)))
+	}
 	f.slab, f.panel, f.window = f.pivots, f.pivots, min(f.pivots+slabWidth, f.summed)
 }
 
@@ -275,7 +284,8 @@ func (f *largeFront) swap(i, j, end int) {
 		return
 	}
 	a, stride := f.Data, f.Stride
-	for at := 0; at < i*stride; at += stride {
+	f.swaps = append(f.swaps, [2]int32{int32(i), int32(j)})
+	for at := f.slab * stride; at < i*stride; at += stride {
 		a[at+i], a[at+j] = a[at+j], a[at+i]
 	}
 	a[j*stride+j] = a[i*stride+i]

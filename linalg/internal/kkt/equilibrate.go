@@ -102,16 +102,21 @@ func measureCurvature(size []Power, diagonal []float64, w linalg.Pattern, k lina
 	clear(size)
 	diagonal = diagonal[:len(size)]
 	fill(diagonal, k.Shift)
-	col, values := w.Col[:len(w.Row)], k.W[:len(w.Row)]
-	for at, i := range w.Row {
-		j := col[at]
-		if i == j {
-			diagonal[i] += values[at]
-			continue
+	row := w.Row
+	col, values := w.Col[:len(row)], k.W[:len(row)]
+	for at := 0; at < len(row); {
+		// While the row stays the same, its largest entry stays out of memory.
+		i, largest := row[at], Power(0)
+		for ; at < len(row) && row[at] == i; at++ {
+			j := col[at]
+			if i == j {
+				diagonal[i] += values[at]
+				continue
+			}
+			x := exponent(values[at])
+			largest, size[j] = max(largest, x), max(size[j], x)
 		}
-		x := exponent(values[at])
-		size[i] = max(size[i], x)
-		size[j] = max(size[j], x)
+		size[i] = max(size[i], largest)
 	}
 	for i, d := range diagonal {
 		x := max(size[i], exponent(d))

@@ -71,6 +71,9 @@ func setDenseAside(g *Graph, perm []int32) (index []int32, sparse int, halo []in
 			index[v], halo = int32(sparse+len(halo)), append(halo, v)
 		}
 	}
+	// A lower triangle mostly comes row by row. In reverse, its rows are the columns
+	// of a front, which then reads them in order.
+	slices.Reverse(dense)
 	slices.SortStableFunc(dense, g.compareDegrees)
 	copy(perm[sparse:], dense)
 	return index, sparse, halo
