@@ -41,28 +41,32 @@ type InertiaCorrection struct {
 	least, leastDual float64 // and what it gets in any case
 	tries            int     // shifts tried for it
 
+	exact     bool    // the Gauss-Newton matrix may not stand in for the Hessian
 	lastShift float64 // the latest that was not 0
 	// The number of steps in a row:
 	shifted   int // with a shift
 	lucky     int // whose first shift sufficed
 	dependent int // with a dual shift
-
-	multipliers multiplierDamping
 }
 
 // Factor loads s's Hessian, adds least to its diagonal, and factors the KKT
 // matrix with what further shifts the right inertia needs.
 func (c *InertiaCorrection) Factor(ctx context.Context, s *State, least float64) error {
+	return c.regularize(ctx, s, least, multiplierDamping(s.Y, s.Residual()))
+}
+
+// regularize is Factor with a least dual shift too.
+func (c *InertiaCorrection) regularize(ctx context.Context, s *State, least, leastDual float64) error {
 	if err := s.LoadHessian(); err != nil {
 		return err
 	}
 	c.shifted, c.lucky = streak(c.shifted, c.shift > 0), streak(c.lucky, c.tries == 1)
 	c.dependent = streak(c.dependent, c.dualShift > 0)
 	c.least, c.shift, c.dualShift, c.tries = least, 0, 0, 0
-	c.leastDual = c.multipliers.shift(s.Y)
+	c.leastDual = leastDual
 	// A need that has lasted will most likely last, and a guess saves a
 	// factorization. Every few steps the guess is put to the test.
-	if c.shifted%(habit+1) == habit {
+	if c.shifted%(habit+1) == habit && !s.offersGaussNewton() {
 		c.raiseShift()
 	}
 	if c.dependent%(4*habit) >= habit || len(s.C) > len(s.X) {
@@ -95,10 +99,16 @@ func (c *InertiaCorrection) search(ctx context.Context, s *State) error {
 			return err
 		case inertia.Right(n, m):
 			s.Log.CurvatureShift, s.Log.DualShift = c.shift, c.dualShift
+			s.kkt.stabilized = c.dualShift == 0
 			if c.shift > 0 {
 				c.lastShift = c.shift
 			}
 			return nil
+		case inertia.Negative > m && !c.exact && s.offersGaussNewton():
+			if err := s.loadGaussNewton(); err != nil {
+				return err
+			}
+			c.least = max(c.least, marquardtShare*math.Abs(s.F))
 		case inertia.Negative > m:
 			c.raiseShift()
 		default:

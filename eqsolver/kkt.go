@@ -26,6 +26,7 @@ type KKT struct {
 	threads    int
 	factorizer linalg.Factorizer
 	dualShift  float64
+	stabilized bool // the dual shift is there to hold y back, not for dependent rows
 	rhs        []float64
 }
 
@@ -46,7 +47,7 @@ func (k *KKT) Factor(ctx context.Context, matrix linalg.Matrix) (linalg.Inertia,
 		}
 		k.factorizer = factorizer
 	}
-	k.dualShift = matrix.DualShift
+	k.dualShift, k.stabilized = matrix.DualShift, false
 	return k.factorizer.Factor(ctx, matrix)
 }
 
@@ -64,7 +65,7 @@ func (k *KKT) Solve(ctx context.Context, d *Direction, dual, c []float64) error 
 	err := k.factorizer.Solve(ctx, d.both, k.rhs)
 	// The system itself gives c + Ad and d'Wd, so A and W need not be at hand.
 	d.Remainder, d.Advised = k.dualShift*linalg.Norm(d.Y), false
-	if violation := linalg.Norm(c); err == nil && d.Remainder > contradiction*violation && d.Remainder < 2*violation {
+	if violation := linalg.Norm(c); err == nil && !k.stabilized && d.Remainder > contradiction*violation && d.Remainder < 2*violation {
 		// What the rows cannot meet has gone into d.Y, over dc. Ask only for the
 		// rest: that leaves d.X as it is and d.Y of a sensible size.
 		floats.AddScaled(k.rhs[n:], k.dualShift, d.Y)

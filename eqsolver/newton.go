@@ -31,11 +31,11 @@ func (r *run) uses(s Safeguards) bool { return r.safeguards&s != 0 }
 
 // Reset implements [Resetter].
 func (r *run) Reset() {
-	r.inertia = InertiaCorrection{multipliers: multiplierDamping{off: !r.uses(MultiplierDamping)}}
+	r.inertia = InertiaCorrection{}
 	r.damping = newDamping(r.uses(DampingWeight))
 	r.merit = merit{penalty: penalty0, falling: r.uses(FallingPenalty)}
-	r.funnel = funnel{width: math.MaxFloat64}
-	r.saddle.ruledOut = false
+	r.funnel, r.gaussNewton = funnel{width: math.MaxFloat64}, gaussNewton{}
+	r.saddle.reset()
 }
 
 // Solve implements [Solver].
@@ -48,13 +48,17 @@ func (r *run) Solve(ctx context.Context, x, y []float64, tol float64) error {
 		if err != nil {
 			return err
 		}
-		moved := residual > tol
-		if moved {
-			err = r.step(ctx, residual)
-		} else {
-			moved, err = r.leaveSaddle(ctx, residual)
+		var moved bool
+		if residual <= min(tol, stationary) && !r.saddle.ruledOut || r.saddle.lingers() {
+			moved, err = r.leaveSaddle(ctx)
 		}
-		if !moved || err != nil {
+		if !moved && err == nil {
+			if residual <= tol {
+				return nil
+			}
+			err = r.step(ctx, residual)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -80,8 +84,12 @@ func (r *run) regularize(ctx context.Context, residual float64) error {
 	if r.published != nil {
 		return r.published.factor(ctx, r.State)
 	}
-	err := r.inertia.Factor(ctx, r.State, r.damping.shift(residual))
-	r.saddle.ruledOut = r.Log.Shift < leastNegativeCurvature
+	var leastDual float64
+	if r.uses(MultiplierDamping) {
+		leastDual = multiplierDamping(r.Y, residual)
+	}
+	err := r.inertia.regularize(ctx, r.State, r.damping.shift(residual), leastDual)
+	r.saddle.ruledOut = r.Log.Shift < leastNegativeCurvature && !r.gaussNewton.loaded
 	return err
 }
 

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp/solvelog"
 )
 
 const (
@@ -21,6 +22,10 @@ const (
 	// leastEscape is the relative fall in the objective that makes an escape
 	// worth its steps.
 	leastEscape = 1e-8
+	// After lingeringSteps full steps in a row that negative curvature has kept under
+	// lingeringMove, the way down is looked for at once.
+	lingeringSteps = 3
+	lingeringMove  = 1e-2
 )
 
 // saddle leaves a stationary point that is no minimum. Newton steps never do so
@@ -29,20 +34,39 @@ type saddle struct {
 	ruledOut   bool // by the inertia of the latest factorization
 	d, back    Direction
 	rhs, zeros []float64
+	// short counts the latest full steps that negative curvature has kept short, and
+	// patience is how many may pass.
+	short, patience int
 }
 
-// leaveSaddle steps along negative curvature if the point, whose error is
-// measure, is stationary and has any.
-func (r *run) leaveSaddle(ctx context.Context, measure float64) (moved bool, err error) {
-	if !r.uses(SaddleEscape) || r.saddle.ruledOut || measure > stationary {
+func (e *saddle) reset() { e.ruledOut, e.short, e.patience = false, 0, lingeringSteps }
+
+// learn takes in a step of length alpha along d.
+func (e *saddle) learn(s *State, d *Direction, alpha float64) {
+	e.short = streak(e.short, s.Log.CurvatureShift > 0 && alpha == 1 && linalg.MaxNorm(d.X) < lingeringMove)
+}
+
+// lingers reports whether the steps are slow to leave a saddle's neighbourhood.
+func (e *saddle) lingers() bool {
+	if e.short < e.patience {
+		return false
+	}
+	e.short, e.patience = 0, 2*e.patience
+	return true
+}
+
+// leaveSaddle steps along negative curvature, if the point has any.
+func (r *run) leaveSaddle(ctx context.Context) (moved bool, err error) {
+	if !r.uses(SaddleEscape) {
 		return false, nil
 	}
 	r.saddle.ruledOut = true
-	var inertia InertiaCorrection
+	inertia := InertiaCorrection{exact: true}
 	if err = inertia.Factor(ctx, r.State, leastNegativeCurvature); err == nil && inertia.shift > 0 {
 		moved, err = r.saddle.escape(ctx, r.State)
 	}
 	if !moved {
+		*r.Log = solvelog.Step{}
 		return false, unlessStalled(err)
 	}
 	r.saddle.ruledOut = false

@@ -134,7 +134,7 @@ func TestMultiplierDampingSlowsMultipliersThatHaveNoLimit(t *testing.T) {
 
 	damped, free := solveWithout(t, 0, p, 1e4), solveWithout(t, eqsolver.MultiplierDamping, p, 1e4)
 	assert.Less(t, 100*damped.multipliers[15], free.multipliers[15])
-	assert.Greater(t, damped.y[0], 1e8, "in the end, y may grow as far as it must")
+	assert.Less(t, math.Abs(damped.x[0]), 1e-5, "the row is still approached")
 }
 
 func TestInertiaCorrectionShiftsOnlyForCurvatureAlongTheRows(t *testing.T) {

@@ -18,7 +18,7 @@ import (
 // shortens its step. It returns any other error, perhaps wrapped, at once.
 //
 // A problem may also offer hooks: [StepLimiter], [Adjuster], [Observer],
-// [Measurer] and [Adviser]. A solver that ignores them still converges, only
+// [Measurer], [Adviser] and [LeastSquares]. A solver that ignores them still converges, only
 // more slowly; one that works through a [State] honours them unasked.
 type Problem interface {
 	// Structure returns the patterns of the Hessian and the Jacobian.
@@ -100,6 +100,16 @@ type Adviser interface {
 	// has done so, and has set d to a direction that it expects to serve better
 	// than Newton's; the solver is free to refuse it.
 	Advise(ctx context.Context, kkt *KKT, d *Direction) (bool, error)
+}
+
+// LeastSquares is a [Problem] whose objective may be a sum of squares.
+// [InertiaCorrection] turns to its Gauss-Newton matrix where the Hessian is indefinite.
+type LeastSquares interface {
+	// SumOfSquares reports whether GaussNewton may be called.
+	SumOfSquares() bool
+	// GaussNewton is [Problem.Hessian] without the second derivatives of what the
+	// objective squares.
+	GaussNewton(h, x, y []float64) error
 }
 
 // Step is an accepted step.

@@ -41,7 +41,8 @@ func (r *run) accepts(alpha float64) bool {
 
 func (r *run) advance(d *Direction, alpha float64) (moved bool, err error) {
 	r.funnel.learn(&r.merit, &r.Trial)
-	r.damping.learn(r.Log.Backtracks)
+	r.damping.learn(&r.d, r.Log.Backtracks)
+	r.saddle.learn(r.State, &r.d, alpha)
 	return r.Accept(d, alpha)
 }
 
@@ -60,6 +61,7 @@ func (r *run) rescue(ctx context.Context, alpha float64) (moved bool, err error)
 			}
 		}
 	}
+
 	if r.uses(RoundingSlack) && r.merit.allowRounding(r.State) {
 		return r.attempt(alpha)
 	}

@@ -32,10 +32,15 @@ type State struct {
 	// what they know; a solver may add its penalty, backtracks and corrections.
 	Log *solvelog.Step
 
-	problem   Problem
-	structure linalg.Structure
-	kkt       *KKT
-	step      Step
+	problem     Problem
+	structure   linalg.Structure
+	kkt         *KKT
+	step        Step
+	gaussNewton gaussNewton
+	tried       struct { // what led to the trial point
+		d     *Direction
+		alpha float64
+	}
 }
 
 // Trial is a point that a solver may move to. Where the problem is not
@@ -104,6 +109,7 @@ func (s *State) updateDual() {
 // LoadHessian sets H for the current point. An entry that is not finite, as at
 // a cusp, becomes 0, and the shift makes up for it.
 func (s *State) LoadHessian() error {
+	s.gaussNewton.loaded = false
 	err := s.problem.Hessian(s.H, s.X, s.Y)
 	if errors.Is(err, nlp.ErrUndefined) {
 		clear(s.H)
@@ -166,6 +172,7 @@ func (s *State) MaxStep(d *Direction) float64 {
 
 // Try sets Trial to the point X + alpha d.X.
 func (s *State) Try(d *Direction, alpha float64) error {
+	s.tried.d, s.tried.alpha = d, alpha
 	floats.AddScaledTo(s.Trial.X, s.X, alpha, d.X)
 	err := s.evaluateTrial()
 	if errors.Is(err, nlp.ErrUndefined) || err == nil && !linalg.Finite(s.Trial.F+s.Trial.Violation) {
@@ -199,6 +206,7 @@ func (s *State) Accept(d *Direction, alpha float64) (moved bool, err error) {
 	}
 	copy(s.X, s.Trial.X)
 	copy(s.C, s.Trial.C)
+	s.gaussNewton.follow(s.F, s.Trial.F)
 	s.F, s.Violation = s.Trial.F, s.Trial.Violation
 	floats.AddScaled(s.Y, alpha, d.Y)
 	if p, ok := s.problem.(Observer); ok {
