@@ -109,6 +109,18 @@ func (p *leastViolation) Hessian(h, point []float64, sigma float64, y []float64)
 	return p.form.LagrangianHessian(h[:own], point[:n], 0, y)
 }
 
+// SumOfSquares implements [nlp.GaussNewtonEvaluator].
+func (p *leastViolation) SumOfSquares() bool { return p.form.Hessian.Len() > 0 }
+
+// GaussNewton leaves out the constraints' curvature, which is that of the residuals.
+func (p *leastViolation) GaussNewton(h, _ []float64, sigma float64, _ []float64) error {
+	n, own := len(p.weight), p.form.Hessian.Len()
+	floats.ScaleTo(h[own:own+n], sigma, p.weight)
+	vector.Fill(h[own+n:], sigma)
+	clear(h[:own])
+	return nil
+}
+
 func (p *leastViolation) VariableName(j int) string {
 	if j < len(p.weight) {
 		return p.form.VariableName(j)

@@ -44,7 +44,7 @@ type loop struct {
 func newLoop(p phase, f *standard.Form, approximation *secant, o *options, ledger *report.Ledger) *loop {
 	l := &loop{phase: p, options: o, ledger: ledger, it: iterate.New(f)}
 	l.mu = mu.New(l.it, o.Tolerance)
-	l.judge = termination.NewJudge(l.it, o.rules(p.name() == solvelog.Main))
+	l.judge = termination.NewJudge(l.it, o.rules(p.name() == solvelog.Main, approximation == nil))
 	l.problem = newSubproblem(l, approximation)
 	l.inner = newInner(l.problem, o, ledger)
 	return l
@@ -74,10 +74,10 @@ func (l *loop) solveSubproblem(ctx context.Context) error {
 	before := l.ledger.Iterations()
 	for {
 		err := l.inner.solve(ctx, l.it, tolerance)
-		if termination.Stuck(err) && !l.judge.Converged(l.it) && l.options.uses(RoundingFloor) {
+		if termination.Stuck(err) && !l.judge.Converged() && l.options.uses(RoundingFloor) {
 			err = cmp.Or(l.it.DiscountRounding(), err)
 		}
-		if err != nil || l.ledger.Iterations() > before || l.judge.Converged(l.it) {
+		if err != nil || l.ledger.Iterations() > before || l.judge.Converged() {
 			return err
 		}
 		// A solver with its own measure of error was content where we are not.
@@ -91,6 +91,9 @@ func (l *loop) solveSubproblem(ctx context.Context) error {
 func (l *loop) recover(ctx context.Context, decision termination.Decision) error {
 	switch decision {
 	case termination.Continue:
+		return nil
+	case termination.DeepenMu:
+		l.mu.Deepen()
 		return nil
 	case termination.LowerMu:
 		l.mu.Lower()
@@ -114,11 +117,16 @@ func (l *loop) review(step *eqsolver.Step) error {
 	if err := l.follow(step); err != nil {
 		return err
 	}
+	l.judge.Follow(step)
 	if err := l.phase.report(&step.Log); err != nil {
 		return err
 	}
-	if err := l.judge.AfterStep(step, l.ledger.Iterations()); err != nil || l.judge.Converged(l.it) {
+	if err := l.judge.AfterStep(step, l.ledger.Iterations()); err != nil || l.judge.Converged() {
 		return err
+	}
+	// The least violation may be 0, and barrier terms that outweigh it keep the steps from it.
+	if l.phase.name() != solvelog.Main && l.mu.Cap(l.it.F/float64(len(l.it.Bounds))) {
+		return termination.ErrInterrupted
 	}
 	if l.mu.Hold() {
 		l.ledger.Notice(solvelog.MuFallback, "the error has stopped falling; mu is held until its subproblem is solved")
@@ -144,14 +152,14 @@ func (l *loop) follow(step *eqsolver.Step) (err error) {
 		err = l.dropNeedlessMultipliers()
 		copy(step.Y, l.it.Y)
 	}
-	if err == nil && l.options.uses(RoundingFloor) && l.it.Optimality(0) > before/2 && step.Log.StepNorm <= minuteStep*linalg.MaxNorm(l.it.X) {
+	if err == nil && l.options.uses(RoundingFloor) && (l.it.Optimality(0) > before/2 || before <= l.options.Tolerance) && step.Log.StepNorm <= minuteStep*max(1, linalg.MaxNorm(l.it.X)) {
 		err = l.it.DiscountRounding()
 	}
 	return err
 }
 
 func (l *loop) dropNeedlessMultipliers() error {
-	if l.judge.NeedsNoMultipliers(l.it) {
+	if l.judge.NeedsNoMultipliers() {
 		return l.it.DropMultipliers(l.mu.Least())
 	}
 	return nil

@@ -22,6 +22,7 @@ type mainPhase struct {
 	*loop
 	functions   report.Evaluator
 	units       scaling.Units
+	fitted      bool // the units are the solver's own choice
 	record      report.Record
 	view        Iterate      // for the callback
 	restoration *restoration // made when first needed
@@ -34,7 +35,8 @@ func newMainPhase(d nlp.Description, evaluator nlp.Evaluator, o *options, ledger
 	}
 	m := &mainPhase{functions: report.Evaluator{User: evaluator, Ledger: ledger, Blame: termination.Blame}}
 	var exact nlp.HessianEvaluator
-	if hasHessian && o.Hessian != BFGS && o.Hessian != LBFGS {
+	_, gaussNewton := evaluator.(nlp.GaussNewtonEvaluator)
+	if (hasHessian || gaussNewton) && o.Hessian != BFGS && o.Hessian != LBFGS {
 		exact = &m.functions
 	}
 	f := standard.New(d, &m.functions, exact)
@@ -46,6 +48,7 @@ func newMainPhase(d nlp.Description, evaluator nlp.Evaluator, o *options, ledger
 			return nil, err
 		}
 	}
+	m.units.Reset(d.Size())
 	m.loop = newLoop(m, f, approximation, o, ledger)
 	return m, nil
 }
@@ -53,7 +56,7 @@ func newMainPhase(d nlp.Description, evaluator nlp.Evaluator, o *options, ledger
 // begin takes in the description for the next solve, which the form must fit.
 func (m *mainPhase) begin(d nlp.Description) {
 	m.it.Form.Describe(d)
-	m.units.Reset(d.Size())
+
 	m.record.Begin(&d)
 	m.judge.BeginSolve()
 }
@@ -95,10 +98,13 @@ func (m *mainPhase) consider(restoring bool) error {
 }
 
 func (m *mainPhase) keep() {
-	m.record.Keep(report.Snapshot{Objective: m.it.User.Objective, Residuals: m.it.User.Residuals, Source: m.it})
+	m.record.Keep(report.Snapshot{Objective: m.it.User.Objective, ObjectiveError: m.judge.ObjectiveError(), Residuals: m.it.User.Residuals, Source: m.it})
 }
 
 func (m *mainPhase) recover(ctx context.Context, decision termination.Decision) error {
+	if decision == termination.Refit {
+		return m.refit(m.judge.LeastObjectiveUnit())
+	}
 	if decision == termination.SecondLook {
 		m.ledger.Notice(solvelog.Retry, "the multipliers are large enough to hide a residual; going on with new ones")
 		return m.resume(ctx, secondLookMu)

@@ -31,10 +31,10 @@ func resolve(s *Settings) *options {
 func (o *options) uses(s Safeguards) bool { return o.on&s != 0 }
 
 // rules returns those for the judge of the user's problem, or of restoration.
-func (o *options) rules(main bool) termination.Rules {
+func (o *options) rules(main, exact bool) termination.Rules {
 	r := termination.Rules{
 		Criteria:      termination.Criteria{Tolerance: o.Tolerance, AcceptableTolerance: o.AcceptableTolerance, Published: o.published != nil},
-		MaxIterations: o.MaxIterations, Main: main,
+		MaxIterations: o.MaxIterations, Main: main, Exact: exact,
 		Restoration: o.uses(Restoration), SecondLook: o.uses(SecondLook), Progress: o.published == nil,
 	}
 	if main {
@@ -60,7 +60,7 @@ func (o *options) logged(hessian Hessian, warm bool) solvelog.Settings {
 func (o *options) scalingName() string {
 	switch s := o.Scaling; {
 	case o.scaled:
-		return "gradient"
+		return "auto"
 	case s == nil || s.Objective == 0 && s.Rows == nil && s.Variables == nil:
 		return "none"
 	}

@@ -14,7 +14,7 @@ import (
 
 const (
 	// proximity ties restoration to its point of departure; see [leastViolation.anchor].
-	proximity = 1e-3
+	proximity = 1e-6
 	// restorationMu times the violation is restoration's first mu, and
 	// withoutProximity times that is the first mu of each solve without the term.
 	restorationMu    = 1e-2

@@ -12,6 +12,13 @@ import (
 	"github.com/interior/interior/nlp/solvelog"
 )
 
+// The retries move the start by these shares of each variable's size. That breaks its
+// symmetries, and no path is taken twice.
+const (
+	nearScatter = 0.1
+	farScatter  = 0.7
+)
+
 // tactic is one way to set about a problem.
 type tactic struct {
 	change   string     // what the log says of it
@@ -20,19 +27,9 @@ type tactic struct {
 	strategy MuStrategy
 	mu       float64
 	push     iterate.Push
-	scale    scaleMode
 	restore  beginning
 	last     bool // no other is left, so patience has no end
 }
-
-// scaleMode says what is scaled, unless the user has given factors.
-type scaleMode int
-
-const (
-	scaleFunctions scaleMode = iota
-	scaleNothing
-	scaleEverything
-)
 
 // beginning says when an attempt begins with restoration.
 type beginning int
@@ -58,7 +55,7 @@ func (when beginning) holds(it *iterate.Point) bool {
 // nonconvex problem leads depends on the path, so another path often succeeds.
 func (o *options) tactic(attempt int, warm *nlp.Point) tactic {
 	t := tactic{strategy: o.MuStrategy, mu: o.InitialMu, last: !o.uses(Retry)}
-	t.push = iterate.Push{Size: cmp.Or(o.BoundPush, coldPush), Fraction: cmp.Or(o.BoundFraction, coldPush)}
+	t.push = iterate.Push{Size: cmp.Or(o.BoundPush, coldPush), Fraction: cmp.Or(o.BoundFraction, coldPush), Deep: o.BoundPush+o.BoundFraction == 0}
 	switch attempt {
 	case 0:
 		if t.from = warm; hasMultipliers(warm) {
@@ -66,15 +63,12 @@ func (o *options) tactic(attempt int, warm *nlp.Point) tactic {
 			t.push = iterate.Push{Size: cmp.Or(o.WarmBoundPush, warmPush), Fraction: cmp.Or(o.WarmBoundFraction, o.WarmBoundPush, warmPush)}
 		}
 	case 1:
-		t.change = "from the problem's own start, with monotone mu"
-		t.strategy, t.restore = MonotoneMu, ifNotYetTried
-	case 2:
-		t.change = "unscaled, from deeper inside the bounds, with restoration first"
-		t.strategy, t.scale, t.restore = MonotoneMu, scaleNothing, always
-		t.mu, t.push = 10*cmp.Or(t.mu, mu.Initial), iterate.Push{Size: 10 * t.push.Size, Fraction: 10 * t.push.Fraction}
+		t.change = "near the problem's own start, with monotone mu"
+		t.strategy, t.restore, t.push.Scatter = MonotoneMu, ifNotYetTried, nearScatter
 	default:
-		t.change = "with the variables scaled too"
-		t.scale, t.last = scaleEverything, true
+		t.change = "further from it and deeper inside the bounds, with restoration first"
+		t.strategy, t.restore, t.last = MonotoneMu, always, true
+		t.mu, t.push = 10*cmp.Or(t.mu, mu.Initial), iterate.Push{Size: 10 * t.push.Size, Fraction: 10 * t.push.Fraction, Scatter: farScatter}
 	}
 	return t
 }
@@ -108,7 +102,7 @@ func (m *mainPhase) attempt(ctx context.Context, t tactic, first bool) error {
 	if err := m.start(ctx, t); err != nil {
 		return err
 	}
-	m.judge.BeginAttempt(t.warm != nil, t.last)
+	m.judge.BeginAttempt(t.last, m.fitted, m.ledger.Iterations())
 	if first {
 		m.logScaling()
 		if err := m.report(&solvelog.Step{}); err != nil {

@@ -47,10 +47,10 @@ func TestMultiplierBalanceKeepsAnInequalitysSign(t *testing.T) {
 	m.AtMost("disc", model.SumSquares(x...), 1)
 	wrong := func(it barrier.Iterate) bool { return it.Y[0] < -1e-6 }
 
-	result, with := path(t, m, barrier.Settings{})
+	result, with := path(t, m, barrier.Settings{BoundPush: 0.01})
 	assert.Equal(t, nlp.Optimal, result.Status)
 	assert.False(t, slices.ContainsFunc(with, wrong))
-	_, without := path(t, m, barrier.Settings{Without: barrier.MultiplierBalance})
+	_, without := path(t, m, barrier.Settings{BoundPush: 0.01, Without: barrier.MultiplierBalance})
 	assert.True(t, slices.ContainsFunc(without, wrong))
 }
 
@@ -77,18 +77,18 @@ func TestQuadraticStartFindsTheSizeOfTheSolution(t *testing.T) {
 	}
 	m.Minimize(model.Sum(costs...))
 
-	with := endsAs(t, nlp.Optimal, m, nil)
-	without := endsAs(t, nlp.Optimal, m, &barrier.Settings{Without: barrier.QuadraticStart})
+	with := endsAs(t, nlp.Optimal, m, &barrier.Settings{Scaling: &barrier.Scaling{}})
+	without := endsAs(t, nlp.Optimal, m, &barrier.Settings{Scaling: &barrier.Scaling{}, Without: barrier.QuadraticStart})
 	assert.InEpsilon(t, without.Objective, with.Objective, 1e-7)
 	assert.Less(t, 3*with.Iterations, 2*without.Iterations)
 }
 
-// No floating-point x brings this row's residual under the tolerance.
+// Unscaled, no floating-point x brings this row's residual under the tolerance.
 func TestRoundingFloorAcceptsTheBestPointThereIs(t *testing.T) {
 	m := model.New()
 	m.Equal("root", m.Var("x", model.Start(1)).Square(), 2e10)
-	assert.InEpsilon(t, math.Sqrt(2e10), endsAs(t, nlp.Optimal, m, nil).X[0], 1e-15)
-	without, _ := path(t, m, barrier.Settings{Without: barrier.RoundingFloor})
+	assert.InEpsilon(t, math.Sqrt(2e10), endsAs(t, nlp.Optimal, m, &barrier.Settings{Scaling: &barrier.Scaling{}}).X[0], 1e-15)
+	without, _ := path(t, m, barrier.Settings{Scaling: &barrier.Scaling{}, Without: barrier.RoundingFloor})
 	assert.NotEqual(t, nlp.Optimal, without.Status)
 }
 

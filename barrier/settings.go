@@ -1,6 +1,7 @@
 package barrier
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"runtime"
@@ -63,13 +64,14 @@ type Settings struct {
 	// BoundPush and BoundFraction say how far inside its bounds a variable or
 	// slack starts: by BoundPush times the bound's size, or times its own unit if
 	// that is more, and by at most BoundFraction of the room between two bounds.
-	// Both are 0.01 by default.
+	// Both are 0.01 by default. If neither is set, a slack, and a variable that
+	// starts on or outside a bound, go ten times as far.
 	BoundPush, BoundFraction float64
 	// WarmBoundPush and WarmBoundFraction do so for a warm start, which by
 	// default is left where it is.
 	WarmBoundPush, WarmBoundFraction float64
-	// Scaling replaces the scaling that is derived from the gradients at the
-	// start. An empty one turns scaling off.
+	// Scaling replaces the units that the solver fits to the variables, rows and
+	// objective. An empty one turns scaling off.
 	Scaling *Scaling
 	// Without turns safeguards off, to measure what they are worth.
 	Without Safeguards
@@ -183,3 +185,46 @@ func (s *Settings) check() error {
 
 // usableSize reports whether v is positive and finite, or 0 for a default.
 func usableSize(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }
+func (s *Scaling) check(d *nlp.Description) error {
+	if s == nil {
+		return nil
+	}
+	n, m := d.Size()
+	if !usableSize(s.Objective) {
+		return fmt.Errorf("the objective's scaling factor is %v; it must be positive and finite", s.Objective)
+	}
+	if err := checkEach("scaling factor", s.Variables, n, d.VariableName, usableSize); err != nil {
+		return err
+	}
+	return checkEach("scaling factor", s.Rows, m, d.RowName, usableSize)
+}
+
+func checkWarmStart(p *nlp.Point, d *nlp.Description) error {
+	if p == nil {
+		return nil
+	}
+	n, m := d.Size()
+	if len(p.X) != n {
+		return fmt.Errorf("the warm start has %d variables where the problem has %d", len(p.X), n)
+	}
+	return errors.Join(
+		checkEach("warm start", p.X, n, d.VariableName, linalg.Finite),
+		checkEach("warm start's row multiplier", p.Y, m, d.RowName, linalg.Finite),
+		checkEach("warm start's lower bound multiplier", p.ZLower, n, d.VariableName, linalg.Finite),
+		checkEach("warm start's upper bound multiplier", p.ZUpper, n, d.VariableName, linalg.Finite),
+	)
+}
+
+// checkEach checks a list with a value for every variable or every row. A nil
+// list passes.
+func checkEach(what string, list []float64, want int, name func(int) string, ok func(float64) bool) error {
+	if list != nil && len(list) != want {
+		return fmt.Errorf("%d values are given for the %s where the problem needs %d", len(list), what, want)
+	}
+	for k, v := range list {
+		if !ok(v) {
+			return fmt.Errorf("the %s of %s cannot be %v", what, name(k), v)
+		}
+	}
+	return nil
+}

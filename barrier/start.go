@@ -52,52 +52,34 @@ func (m *mainPhase) start(ctx context.Context, t tactic) error {
 // placeAndScale chooses the units, and the variables' start in them.
 func (m *mainPhase) placeAndScale(t tactic) error {
 	f, u := m.it.Form, &m.units
-	d, from := &f.Description, f.Description.Start
+	from := f.Description.Start
 	if t.from != nil {
 		from = t.from.X
 	}
-	u.Reset(d.Size())
-	scaled := m.options.scaled && t.scale != scaleNothing
-	if s := m.options.Scaling; s != nil {
-		u.Adopt(s.Objective, s.Rows, s.Variables)
-	} else if scaled && t.scale == scaleEverything {
-		u.FitVariables(d)
-	}
-	at, err := m.place(from, t.push)
-	if err != nil || !scaled {
+	if err := m.chooseUnits(from, t); err != nil {
 		return err
 	}
-	if t.warm == nil && t.scale != scaleEverything && u.LooksFlat(f.Free, at) {
-		u.FitVariables(d)
-		if at, err = m.place(from, t.push); err != nil {
-			return err
-		}
-	}
-	u.FitGradients(d, f.Free, at, t.warm == nil)
-	f.Rescale(u.Objective, u.Rows, u.Variables)
-	return nil
-}
-
-func (m *mainPhase) place(from []float64, push iterate.Push) (*nlp.Evaluation, error) {
-	m.it.Form.Rescale(m.units.Objective, m.units.Rows, m.units.Variables)
-	fault, err := m.it.PlaceVariables(from, push)
+	fault, err := m.it.PlaceVariables(from, t.push)
 	switch {
 	case errors.Is(err, iterate.ErrNoStart):
-		return nil, termination.NoStart(fault)
+		return termination.NoStart(fault)
 	case err != nil:
-		return nil, err
+		return err
 	case fault != "":
 		m.ledger.Notice(solvelog.StartMoved, fault+" at the start; beginning from a point nearby")
 	}
-	_, at, err := m.it.Form.UserDerivatives(m.it.X)
-	return at, err
+	if m.fitted {
+		err = m.capUnits()
+		f.Rescale(u.Objective, u.Rows, u.Variables)
+	}
+	return err
 }
 
 // warmMultipliers takes the multipliers from an earlier result. A point that is
 // still optimal is left exactly as it is.
 func (m *mainPhase) warmMultipliers(from *nlp.Point) error {
 	m.mu.Begin(m.mu.Least())
-	if err := m.it.AdoptMultipliers(from, m.mu.Value()); err != nil || m.judge.Converged(m.it) {
+	if err := m.it.AdoptMultipliers(from, m.mu.Value()); err != nil || m.judge.Converged() {
 		return err
 	}
 	suited := vector.Clamp(warmMu*max(m.it.Violation, m.it.Stationarity), m.mu.Least(), mostWarmMu)

@@ -82,6 +82,14 @@ func (p *subproblem) Hessian(h, x, y []float64) error {
 	return p.it.Form.LagrangianHessian(h[:own], x, 1, y)
 }
 
+func (p *subproblem) SumOfSquares() bool { return p.it.Form.SumOfSquares() }
+
+func (p *subproblem) GaussNewton(h, x, y []float64) error {
+	own := len(h) - len(p.it.Bounds)
+	p.it.Bounds.Curvature(h[own:])
+	return p.it.Form.GaussNewton(h[:own], x, y)
+}
+
 func (p *subproblem) MaxStep(x, d []float64) (alpha float64) {
 	alpha, p.blocking = p.it.Bounds.MaxStep(x, d, p.loop.mu.Tau())
 	return alpha
@@ -109,14 +117,14 @@ func (p *subproblem) catchUp(x, y []float64) error {
 	floats.SubTo(step.Direction.X, x, p.it.X)
 	step.X, step.Y = x, y
 	step.Log.StepNorm = linalg.MaxNorm(step.Direction.X) // Its length stays 0, for unknown.
-	if err := p.Observe(step); err != nil || !p.loop.judge.Converged(p.it) {
+	if err := p.Observe(step); err != nil || !p.loop.judge.Converged() {
 		return err
 	}
 	return termination.ErrInterrupted // Such a solver may never ask.
 }
 
 func (p *subproblem) Measure(x, y []float64) (float64, error) {
-	if err := p.catchUp(x, y); err != nil || p.loop.judge.Converged(p.it) {
+	if err := p.catchUp(x, y); err != nil || p.loop.judge.Converged() {
 		return 0, err
 	}
 	e := p.it.Optimality(p.loop.mu.Value())
@@ -141,7 +149,7 @@ func (p *subproblem) Advise(ctx context.Context, kkt *eqsolver.KKT, d *eqsolver.
 			return false, p.startAnew(d)
 		}
 	}
-	return true, kkt.Solve(ctx, d, l.mu.Predict(d.X), it.C)
+	return true, kkt.Solve(ctx, d, l.mu.Predict(d.X, l.inner.backend.Shift()), it.C)
 }
 
 // startAnew moves to Mehrotra's start, given the affine direction.

@@ -36,6 +36,10 @@ type Point struct {
 
 	work     []float64
 	rounding rounding
+	// What is known of this very point beyond its residuals:
+	discounted  bool // its rounding has been estimated
+	accuracy    Accuracy
+	accuracyFor float64 // the distance; NaN if it is not known
 }
 
 // Errors are a point's scaled residuals, in the maximum norm.
@@ -44,6 +48,8 @@ type Errors struct {
 	WorstRow, WorstVariable int
 	// MeanProduct is that of a bound's distance and multiplier.
 	MeanProduct float64
+	// Undiscounted is the error of the problem before any rounding is taken off.
+	Undiscounted float64
 	// DualScale is over 1 if the multipliers are large.
 	DualScale float64
 
@@ -77,6 +83,7 @@ func New(f *standard.Form) *Point {
 // finite.
 func (p *Point) assess() (err error) {
 	f := p.Form
+	p.discounted, p.accuracyFor = false, math.NaN()
 	if p.F, err = f.Values(p.C, p.X); err != nil {
 		return err
 	}
@@ -99,6 +106,7 @@ func (p *Point) assess() (err error) {
 	p.assessBounds()
 	p.Violation, p.WorstRow = vector.Largest(p.C)
 	p.assessStationarity(at)
+	p.Undiscounted = p.Optimality(0)
 	if !linalg.Finite(p.F + floats.Sum(p.C) + floats.Sum(p.Gradient)) {
 		return nlp.ErrUndefined
 	}
@@ -155,10 +163,10 @@ func (p *Point) assessStationarity(at *nlp.Evaluation) {
 	p.Stationarity, p.WorstVariable = vector.Largest(terms)
 }
 
-// workspace returns room for two vectors of the size of X.
+// workspace returns room for a vector of the size of X, and one of that of X or Y.
 func (p *Point) workspace() []float64 {
 	if p.work == nil {
-		p.work = make([]float64, 2*len(p.X))
+		p.work = make([]float64, len(p.X)+max(len(p.X), len(p.Y)))
 	}
 	return p.work
 }
@@ -174,6 +182,7 @@ func (e *Errors) Complementarity(mu float64) float64 {
 // Optimality returns the error in the optimality conditions of the barrier
 // subproblem for mu, and of the problem itself for mu = 0.
 func (e *Errors) Optimality(mu float64) float64 {
+
 	return max(e.Violation, e.Stationarity, e.Complementarity(mu))
 }
 

@@ -55,10 +55,14 @@ func (p *Point) DiscountRounding() error {
 			}
 		}
 	}
+	p.discounted, p.accuracyFor = true, math.NaN()
 	p.Violation = largestAbove(p.C, w.rows)
 	p.Stationarity = largestAbove(p.Dual, w.noise) / p.DualScale
 	return nil
 }
+
+// Discounted reports whether rounding has been taken off this point's residuals.
+func (p *Point) Discounted() bool { return p.discounted }
 
 func largestAbove(residual, terms []float64) (size float64) {
 	for k, v := range residual {

@@ -18,7 +18,22 @@ var ErrNoStart = errors.New("no point near the start is inside the functions' do
 
 // Push says how far inside its bounds a start lies: by Size, relative to the
 // bound, and by at most Fraction of the room between two.
-type Push struct{ Size, Fraction float64 }
+type Push struct {
+	Size, Fraction float64
+	// Deep goes further where the start is no guess at the solution: for a variable
+	// that is on or outside a bound, and for every slack.
+	Deep bool
+	// Scatter moves each variable in its own way, by up to this share of its size, so
+	// that no symmetry is left.
+	Scatter float64
+}
+
+// A deep push is of deepSize. That of a slack is at least its violation, so that it can
+// give way as far as its constraint must move, and at most deepFraction of the room.
+const (
+	deepSize     = 0.1
+	deepFraction = 0.25
+)
 
 // leastPush is the push that leaves a point all but where it is.
 const leastPush = 1e-14
@@ -28,7 +43,7 @@ const leastPush = 1e-14
 // Where the push leaves their domain it is shortened; failing that, fault says
 // what was not finite. [Point.PlaceSlacks] must follow.
 func (p *Point) PlaceVariables(from []float64, push Push) (fault string, err error) {
-	for short := push; ; short = (Push{short.Size / 100, short.Fraction / 100}) {
+	for short := push; ; short = (Push{Size: short.Size / 100, Fraction: short.Fraction / 100, Scatter: short.Scatter / 100}) {
 		if fault, err = p.place(from, 0, short); fault == "" {
 			return "", err
 		}
@@ -48,6 +63,14 @@ func (p *Point) place(from []float64, nudge int, push Push) (fault string, err e
 	f := p.Form
 	for j, user := range f.Free {
 		v := from[user] / f.Unit[j]
+		push := push
+		if push.Deep && (v <= f.Lower[j] || v >= f.Upper[j]) {
+			push.Size, push.Fraction = deepSize, deepSize
+		}
+		if push.Scatter > 0 {
+			v = push.inside(v, f.Lower[j], f.Upper[j])
+			v += push.Scatter * math.Sin(float64(j*j)+1/push.Scatter) * min(max(1, math.Abs(v)), v-f.Lower[j], f.Upper[j]-v)
+		}
 		p.X[j] = push.inside(v+nudgeBy(nudge, j)*max(1, math.Abs(v)), f.Lower[j], f.Upper[j])
 	}
 	return f.Fault(p.X)
@@ -63,17 +86,26 @@ func (p *Point) PlaceSlacks(push Push) error {
 	}
 	for k, i := range f.SlackRows {
 		j := len(f.Free) + k
-		p.X[j] = push.inside(f.RowValue(at, i), f.Lower[j], f.Upper[j])
+		push, v := push, f.RowValue(at, i)
+		if push.Deep {
+			push.Size = max(deepSize, f.Lower[j]-v, v-f.Upper[j])
+			push.Fraction = min(push.Size, deepFraction)
+		}
+		p.X[j] = push.inside(v, f.Lower[j], f.Upper[j])
 	}
 	p.Bounds.locate(f, p.X)
 	return nil
 }
 
-// StartCentered starts at the form's own start as it is, with the multipliers
-// y, and with z on the central path.
+// StartCentered starts at the form's own start, at least mu inside its bounds, with
+// the multipliers y, and with z on the central path.
 func (p *Point) StartCentered(y []float64, mu float64) error {
 	floats.DivTo(p.X, p.Form.Description.Start, p.Form.Unit)
 	copy(p.Y, y)
+	p.Bounds.locate(p.Form, p.X)
+	for k := range p.Bounds {
+		p.keepClear(&p.Bounds[k], mu)
+	}
 	p.Bounds.locate(p.Form, p.X)
 	p.CenterBoundMultipliers(mu, math.Inf(1))
 	return p.assess()

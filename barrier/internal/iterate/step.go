@@ -27,6 +27,7 @@ type Step struct {
 func (p *Point) Follow(step Step) (dualLength float64, err error) {
 	mu := step.Targets.Mu
 	dualLength = p.Bounds.MaxDualStep(step.DX, step.Targets, step.Tau)
+
 	for k := range p.Bounds {
 		b := &p.Bounds[k]
 		z := b.z + dualLength*b.dualStep(step.DX, step.Targets.of(k))
@@ -54,7 +55,7 @@ func (p *Point) balance(dy []float64, lag float64) error {
 		return nil
 	}
 	f, work := p.Form, p.workspace()
-	dual, change := work[:len(p.X)], work[len(p.X):]
+	dual, change := work[:len(p.X)], work[len(p.X):2*len(p.X)]
 	_, at, err := f.UserDerivatives(p.X)
 	if err != nil {
 		return err

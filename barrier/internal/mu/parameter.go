@@ -34,6 +34,8 @@ const (
 	heldShare = 0.8
 	// lastShare is the last mu, as a share of the tolerance.
 	lastShare = 0.09
+	// deepening is the factor by which it falls where that is not enough.
+	deepening = 1e-2
 	// leastTau is the least fraction to the boundary.
 	leastTau = 0.99
 )
@@ -43,6 +45,7 @@ type Parameter struct {
 	it        *iterate.Point
 	tolerance float64
 	value     float64
+	depth     float64 // of the last mu, below its first value
 
 	adaptive, free bool
 	recent         [4]float64 // errors of the latest free steps
@@ -55,14 +58,14 @@ type Parameter struct {
 
 // New returns the parameter for solving to the given tolerance.
 func New(it *iterate.Point, tolerance float64) *Parameter {
-	return &Parameter{it: it, tolerance: tolerance}
+	return &Parameter{it: it, tolerance: tolerance, depth: 1}
 }
 
 // Value returns mu.
 func (p *Parameter) Value() float64 { return p.value }
 
 // Begin sets mu for an iterate that is about to get new multipliers.
-func (p *Parameter) Begin(mu float64) { p.value = mu }
+func (p *Parameter) Begin(mu float64) { p.value, p.depth = mu, 1 }
 
 // Restart begins the schedule anew, at an iterate that no step has led to.
 func (p *Parameter) Restart(adaptive bool) {
@@ -80,23 +83,33 @@ func (p *Parameter) Adaptive() bool { return p.adaptive }
 // Free reports whether the predictor chooses mu at present.
 func (p *Parameter) Free() bool { return p.free }
 
-// Least is low enough for an optimal point, both scaled and unscaled.
+// Least is low enough for each product s z to meet the tolerance, and for their sum
+// to leave the objective as many digits, or lower if [Parameter.Deepen] has asked.
 func (p *Parameter) Least() float64 {
-	if len(p.it.Bounds) == 0 {
+	count := float64(len(p.it.Bounds))
+	if count == 0 {
 		return 0
 	}
-	return p.tolerance * min(lastShare, math.Abs(p.it.Form.ObjectiveScale))
+	// A unit that was fitted far from the solution may dwarf the objective.
+	size := max(math.Abs(p.it.F), min(1, math.Abs(p.it.Form.ObjectiveScale)))
+	return p.depth * p.tolerance * lastShare * min(1, size, max(size, 100*math.Abs(p.it.F))/count)
+}
+
+// Deepen lowers the last mu, since its solution has proved not good enough.
+func (p *Parameter) Deepen() {
+	p.depth *= deepening
+	p.value = p.Least()
 }
 
 // Last reports whether mu can fall no further.
-func (p *Parameter) Last() bool { return p.value <= p.Least() }
+func (p *Parameter) Last() bool { return p.value <= 2*p.Least() }
 
 // Tolerance returns the error to which the subproblem is to be solved.
 func (p *Parameter) Tolerance() float64 {
 	if p.Last() {
 		return p.tolerance
 	}
-	return subproblemTolerance * p.value
+	return max(p.tolerance, subproblemTolerance*p.value)
 }
 
 // Tau returns the fraction to the boundary: the share of the way to a bound that
@@ -105,7 +118,7 @@ func (p *Parameter) Tau() float64 { return vector.Clamp(1-p.value, leastTau, 1-1
 
 // Choose moves on from every subproblem that the iterate already solves.
 func (p *Parameter) Choose() {
-	for !p.Last() && p.it.Optimality(p.value) <= subproblemTolerance*p.value {
+	for !p.Last() && p.it.Optimality(p.value) <= p.Tolerance() {
 		p.Lower()
 		if p.adaptive && !p.free {
 			p.free = p.progressed()
@@ -143,4 +156,13 @@ func (p *Parameter) progressed() bool {
 	p.recent[p.steps%len(p.recent)] = e
 	p.steps++
 	return true
+}
+
+// Cap keeps mu from exceeding most, and reports whether a mu that is held has fallen.
+func (p *Parameter) Cap(most float64) bool {
+	if p.most = min(p.most, most); p.value <= max(most, 2*p.Least()) {
+		return false
+	}
+	p.set(fall * most)
+	return !p.free
 }

@@ -36,7 +36,7 @@ func TestMonotoneRuleIsSuperlinearAndEnds(t *testing.T) {
 
 func TestPredictorTakesTheCubeOfTheAffineStepsGain(t *testing.T) {
 	p := started(t, true)
-	p.Predict([]float64{-0.25, -0.25}) // which halves every s and every z
+	p.Predict([]float64{-0.25, -0.25}, 0) // which halves every s and every z
 	assert.InDelta(t, 0.1/64, p.Value(), 1e-15)
 }
 

@@ -7,17 +7,24 @@ import (
 	"github.com/interior/interior/barrier/internal/vector"
 )
 
+// convexShift is the largest shift of a Hessian that is taken for semidefinite.
+const convexShift = 1e-4
+
 // Predict is Mehrotra's predictor. The KKT matrix does not depend on mu, so one
 // factorization serves to see how far the affine direction, Newton's for mu = 0,
 // would get, to choose mu from that, and to correct for the product ds dz that
 // Newton's step ignores. It returns the dual residual that the corrector is to
-// cancel, which is valid until the next call.
-func (p *Parameter) Predict(affine []float64) []float64 {
+// cancel, which is valid until the next call. shift is that of the direction's Hessian.
+func (p *Parameter) Predict(affine []float64, shift float64) []float64 {
 	it := p.it
 	primal, _ := it.Bounds.MaxStep(it.X, affine, 1)
 	dual := it.Bounds.MaxDualStep(affine, iterate.Targets{}, 1)
 	gain := min(1, it.Bounds.MeanProductAfter(affine, primal, dual)/it.MeanProduct)
-	p.set(max(gain*gain*gain*it.MeanProduct, min(it.MeanProduct, lead*p.ratio*it.Violation)))
+	least := lead * p.ratio * it.Violation
+	if !it.Form.Description.Quadratic || shift > convexShift { // Only a convex program's prediction holds from afar.
+		least = max(least, lead*it.Violation)
+	}
+	p.set(max(gain*gain*gain*it.MeanProduct, min(it.MeanProduct, least)))
 
 	if p.targets == nil {
 		b := make(vector.Block, len(it.Bounds)+len(it.X))

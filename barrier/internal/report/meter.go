@@ -12,6 +12,7 @@ type Backend struct {
 	linalg.Backend
 	Ledger     *Ledger
 	factorizer linalg.Factorizer
+	shift      float64
 }
 
 // Analyze implements [linalg.Backend].
@@ -25,6 +26,7 @@ func (b *Backend) Analyze(ctx context.Context, s linalg.Structure, threads int) 
 func (b *Backend) Factor(ctx context.Context, k linalg.Matrix) (linalg.Inertia, error) {
 	defer b.Ledger.charge(&b.Ledger.times.Factor, b.Ledger.now())
 	b.Ledger.counts.Factorizations++
+	b.shift = k.Shift
 	return b.factorizer.Factor(ctx, k)
 }
 
@@ -33,6 +35,9 @@ func (b *Backend) Solve(ctx context.Context, dst, rhs []float64) error {
 	defer b.Ledger.charge(&b.Ledger.times.Solve, b.Ledger.now())
 	return b.factorizer.Solve(ctx, dst, rhs)
 }
+
+// Shift returns that of the latest matrix.
+func (b *Backend) Shift() float64 { return b.shift }
 
 func (b *Backend) stats() linalg.Stats {
 	if reporter, ok := b.factorizer.(linalg.StatsReporter); ok {
@@ -94,9 +99,26 @@ func (e *Evaluator) Derivatives(g, jac, x []float64) error {
 	return e.Blame(e.User.Derivatives(g, jac, x))
 }
 
-// Hessian implements [nlp.HessianEvaluator], which the user's evaluator must be.
+// Hessian implements [nlp.HessianEvaluator]. The Gauss-Newton matrix stands in where
+// the user's evaluator has only that.
 func (e *Evaluator) Hessian(h, x []float64, sigma float64, y []float64) error {
 	defer e.Ledger.charge(&e.Ledger.times.Evaluation, e.Ledger.now())
 	e.Ledger.counts.Hessians++
-	return e.Blame(e.User.(nlp.HessianEvaluator).Hessian(h, x, sigma, y))
+	if exact, ok := e.User.(nlp.HessianEvaluator); ok {
+		return e.Blame(exact.Hessian(h, x, sigma, y))
+	}
+	return e.Blame(e.User.(nlp.GaussNewtonEvaluator).GaussNewton(h, x, sigma, y))
+}
+
+// SumOfSquares implements [nlp.GaussNewtonEvaluator].
+func (e *Evaluator) SumOfSquares() bool {
+	squares, ok := e.User.(nlp.GaussNewtonEvaluator)
+	return ok && squares.SumOfSquares()
+}
+
+// GaussNewton implements [nlp.GaussNewtonEvaluator], if the objective is a sum of squares.
+func (e *Evaluator) GaussNewton(h, x []float64, sigma float64, y []float64) error {
+	defer e.Ledger.charge(&e.Ledger.times.Evaluation, e.Ledger.now())
+	e.Ledger.counts.Hessians++
+	return e.Blame(e.User.(nlp.GaussNewtonEvaluator).GaussNewton(h, x, sigma, y))
 }

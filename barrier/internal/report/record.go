@@ -9,9 +9,9 @@ import (
 
 // Snapshot is a point in the user's units.
 type Snapshot struct {
-	Objective float64
-	Residuals nlp.Residuals
-	Source    interface {
+	Objective, ObjectiveError float64
+	Residuals                 nlp.Residuals
+	Source                    interface {
 		// Export writes the point and the constraints' values.
 		Export(dst *nlp.Point, c []float64) error
 	}
@@ -34,7 +34,7 @@ func NewPoint(n, m int) (p nlp.Point, c []float64) {
 // inside the bounds, with values that are not numbers.
 func (r *Record) Begin(d *nlp.Description) {
 	unknown := nlp.Residuals{Violation: math.Inf(1), KKTError: math.Inf(1)}
-	r.result = &nlp.Result{Objective: math.NaN(), Residuals: unknown, ProblemID: d.ID}
+	r.result = &nlp.Result{Objective: math.NaN(), ObjectiveError: math.Inf(1), Residuals: unknown, ProblemID: d.ID}
 	r.result.Point, r.result.C = NewPoint(d.Size())
 	for j, v := range d.Start {
 		r.result.X[j] = vector.Clamp(v, d.Lower[j], d.Upper[j])
@@ -45,7 +45,7 @@ func (r *Record) Begin(d *nlp.Description) {
 // Keep makes s the best point, unless the functions now fail there.
 func (r *Record) Keep(s Snapshot) {
 	if s.Source.Export(&r.result.Point, r.result.C) == nil {
-		r.result.Objective, r.result.Residuals = s.Objective, s.Residuals
+		r.result.Objective, r.result.ObjectiveError, r.result.Residuals = s.Objective, s.ObjectiveError, s.Residuals
 	}
 }
 

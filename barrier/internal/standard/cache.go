@@ -58,3 +58,15 @@ func (f *Form) UserDerivatives(x []float64) (point []float64, at *nlp.Evaluation
 	}
 	return point, at, err
 }
+
+// Probe returns the user's functions and first derivatives at the user's point x.
+func (f *Form) Probe(x []float64) (*nlp.Evaluation, error) {
+	for _, j := range f.Free {
+		f.cache.point[j] = x[j]
+	}
+	f.cache.forget()
+	if err := f.cache.value(); err != nil {
+		return nil, err
+	}
+	return &f.cache.at, f.cache.differentiate()
+}

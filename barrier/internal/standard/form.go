@@ -15,11 +15,6 @@ import (
 	"github.com/interior/interior/nlp"
 )
 
-// relaxation widens an inequality, relative to its bound, by a hundredth of the
-// violation that an optimal point may have. That gives an interior to
-// constraints that leave none. The variables' own bounds are never widened.
-const relaxation = 1e-8
-
 // Form is a problem in standard form. Other packages only read its fields.
 type Form struct {
 	Layout
@@ -83,6 +78,7 @@ func (f *Form) Rescale(objective float64, rows, variables []float64) {
 			f.RowScale[i] = 1 / rows[user]
 		}
 	}
+
 	f.unscaled = true
 	for j, user := range f.Free {
 		if f.Unit[j] = 1; variables != nil && variables[user] != 1 {
@@ -100,13 +96,10 @@ func (f *Form) scaleBounds() {
 	for i, user := range f.Rows {
 		f.target[i] = d.RowLower[user]
 	}
-	relaxed := func(bound, outward, scale float64) float64 {
-		return scale * (bound + outward*relaxation*min(max(1, math.Abs(bound)), 1/scale))
-	}
+
 	for k, i := range f.SlackRows {
 		j, user := len(f.Free)+k, f.Rows[i]
-		f.Lower[j] = relaxed(d.RowLower[user], -1, f.RowScale[i])
-		f.Upper[j] = relaxed(d.RowUpper[user], 1, f.RowScale[i])
+		f.Lower[j], f.Upper[j] = f.RowScale[i]*d.RowLower[user], f.RowScale[i]*d.RowUpper[user]
 		f.target[i] = 0
 	}
 }

@@ -80,14 +80,30 @@ func (f *Form) LagrangianHessian(h, x []float64, sigma float64, y []float64) err
 	if len(h) == 0 {
 		return nil
 	}
-	for i, user := range f.Rows {
-		f.userY[user] = f.RowScale[i] * y[i]
+	return f.curvature(f.exact.Hessian, h, x, sigma, y)
+}
+
+// SumOfSquares reports whether [Form.GaussNewton] is on offer.
+func (f *Form) SumOfSquares() bool {
+	squares, ok := f.exact.(nlp.GaussNewtonEvaluator)
+	return ok && squares.SumOfSquares()
+}
+
+// GaussNewton sets h to the Lagrangian's Hessian without the second derivatives of
+// what the objective squares.
+func (f *Form) GaussNewton(h, x, y []float64) error {
+	return f.curvature(f.exact.(nlp.GaussNewtonEvaluator).GaussNewton, h, x, 1, y)
+}
+
+func (f *Form) curvature(user func(h, x []float64, sigma float64, y []float64) error, h, x []float64, sigma float64, y []float64) error {
+	for i, row := range f.Rows {
+		f.userY[row] = f.RowScale[i] * y[i]
 	}
 	userH := f.userH
 	if f.hessianFrom == nil {
 		userH = h
 	}
-	if err := f.exact.Hessian(userH, f.UserPoint(x), sigma*f.ObjectiveScale, f.userY); err != nil {
+	if err := user(userH, f.UserPoint(x), sigma*f.ObjectiveScale, f.userY); err != nil {
 		return err
 	}
 	for k, e := range f.hessianFrom {

@@ -16,7 +16,7 @@ func (j *Judge) temper(v Verdict) Verdict {
 	switch e := gradientError(j.it); {
 	case e >= 1:
 		return Verdict{nlp.Stalled, "the objective's value swamps its finite differences, so take any constant out of it"}
-	case e > promisedKKTError*j.looseness():
+	case e > promisedKKTError*looseness(j.Tolerance):
 		return Verdict{Status: nlp.Acceptable}
 	}
 	return v
@@ -43,5 +43,5 @@ func (j *Judge) lostInDifferences() bool {
 	if j.it.Form.Description.DerivativeError == 0 || j.idleness.steps < idleSteps/2 {
 		return false
 	}
-	return j.acceptable(j.it) && !j.Converged(j.it)
+	return j.acceptable() && !j.Converged()
 }

@@ -22,6 +22,8 @@ type Rules struct {
 	AcceptableSteps int
 	// Main is set for the user's own problem.
 	Main bool
+	// Exact says that the steps use exact second derivatives.
+	Exact bool
 	// Restoration and SecondLook allow those decisions.
 	Restoration, SecondLook bool
 	// Progress stops an inner solver whose steps are jammed or idle.
@@ -36,7 +38,9 @@ const (
 	Continue   Decision = iota
 	Restore             // enter the restoration phase
 	LowerMu             // give up this subproblem for the next
+	DeepenMu            // go on to a mu below the last
 	SecondLook          // go on with new multipliers
+	Refit               // fit the units again
 )
 
 // Judge watches one iterate, which it only reads.
@@ -46,14 +50,21 @@ type Judge struct {
 	best standing // of the whole solve
 
 	// Of the attempt:
-	startObjective float64
-	looked         bool // the second look has been taken
-	patience       patience
-	restorations   restorations
+	origin       origin
+	units        unitReview
+	polishing    int  // steps at points that only the user's units or the last digits fault
+	looked       bool // the second look has been taken
+	patience     patience
+	restorations restorations
+
+	// Of the latest step:
+	trend    trend
+	distance float64 // how far the solution may still be
 
 	// Since the latest restart:
 	jam             jam
 	idleness        idleness
+	cycle           cycle
 	acceptableSteps int // in a row
 }
 
@@ -64,13 +75,29 @@ func NewJudge(it *iterate.Point, rules Rules) *Judge { return &Judge{Rules: rule
 func (j *Judge) BeginSolve() { j.best = standing{} }
 
 // BeginAttempt takes in the start of an attempt. The last one has endless patience.
-func (j *Judge) BeginAttempt(warm, last bool) {
-	j.startObjective, j.patience, j.restorations = j.it.User.Objective, newPatience(last), restorations{}
-	j.looked = warm && j.Converged(j.it) // An earlier result stands.
+// refit says whether the units may be revised.
+func (j *Judge) BeginAttempt(last, refit bool, iterations int) {
+	j.origin.set(j.it)
+	j.patience, j.restorations, j.units = newPatience(last), restorations{}, newUnitReview(j.it, refit, iterations)
+	j.looked, j.polishing = false, 0
+	j.trend, j.distance = trend{objective: j.it.F}, math.Inf(1)
+}
+
+// Follow takes in the step that has led to the iterate. Only a full Newton step
+// without regularization tells how far the solution is.
+func (j *Judge) Follow(step *eqsolver.Step) {
+	j.trend.follow(j.it.F)
+	j.distance = math.Inf(1)
+	if e := &step.Log; j.Exact && e.Factorizations > 0 && e.Shift == 0 && e.StepLength > 0.9 {
+		j.distance = 10 * e.StepNorm
+	}
+	j.units.fresh = false
 }
 
 // Restart takes in an iterate that no step has led to.
-func (j *Judge) Restart() { j.jam, j.idleness, j.acceptableSteps = newJam(j.it), newIdleness(j.it), 0 }
+func (j *Judge) Restart() {
+	j.jam, j.idleness, j.cycle, j.acceptableSteps = newJam(j.it), newIdleness(j.it), newCycle(j.it), 0
+}
 
 // AtStart judges the first iterate of an attempt.
 func (j *Judge) AtStart(iterations int) error {
@@ -80,10 +107,10 @@ func (j *Judge) AtStart(iterations int) error {
 // AfterStep judges the iterate that a step has led to. Its error, a [Verdict] or
 // a [Signal], stops the inner solver.
 func (j *Judge) AfterStep(step *eqsolver.Step, iterations int) error {
-	if err := j.limits(iterations); err != nil || j.Converged(j.it) {
+	if err := j.limits(iterations); err != nil || j.Converged() {
 		return err
 	}
-	if j.acceptableSteps++; j.AcceptableSteps == 0 || !j.acceptable(j.it) {
+	if j.acceptableSteps++; j.AcceptableSteps == 0 || !j.acceptable() {
 		j.acceptableSteps = 0
 	}
 	switch {
@@ -91,18 +118,46 @@ func (j *Judge) AfterStep(step *eqsolver.Step, iterations int) error {
 		return Verdict{nlp.Acceptable, "the allowed number of such steps in a row has been taken"}
 	case j.unbounded(step.Direction.X):
 		return Verdict{Status: nlp.Unbounded}
+	case j.Main && j.it.Optimality(0) <= max(j.Tolerance, DefaultTolerance):
+		return j.polish(iterations)
+	case j.units.overdue(j.it, iterations):
+		return errUnits
 	case j.Main && j.Restoration && j.jam.after(j.it, step) && j.Progress:
 		return ErrJammed
+	case j.cycle.after(j.it, step) && j.Progress:
+		return ErrCycling
 	case j.idleness.after(j.it) && j.Progress:
 		return ErrIdle
 	}
 	return nil
 }
 
+// mostPolishing bounds the steps at a solution that the user's units fault.
+const mostPolishing = 8
+
+// polish judges an iterate that has converged only in the solver's units.
+func (j *Judge) polish(iterations int) error {
+	it := j.it
+	if j.units.overdue(it, iterations) {
+		return errUnits
+	}
+	if j.solved(max(j.Tolerance, DefaultTolerance)) && it.Discounted() {
+		if j.polishing++; j.polishing >= mostPolishing {
+			return Verdict{nlp.Acceptable, rightToRounding}
+		}
+	}
+	if j.idleness.after(it) && j.Progress {
+		return ErrIdle
+	}
+	return errShallow
+}
+
+const rightToRounding = "it is right to rounding, which in the model's own units leaves residuals above the tolerance"
+
 func (j *Judge) limits(iterations int) error {
 	limited := iterations >= j.MaxIterations
 	switch {
-	case limited && j.Converged(j.it):
+	case limited && j.Converged():
 		if _, err := j.conclude(); err != nil {
 			return err
 		}
@@ -119,7 +174,7 @@ func (j *Judge) limits(iterations int) error {
 
 // Stuck reports whether the inner solver ended because it could get no further.
 func Stuck(ended error) bool {
-	return errors.Is(ended, eqsolver.ErrStalled) || errors.Is(ended, ErrJammed) || errors.Is(ended, ErrIdle)
+	return errors.Is(ended, eqsolver.ErrStalled) || errors.Is(ended, ErrJammed) || errors.Is(ended, ErrIdle) || errors.Is(ended, ErrCycling)
 }
 
 // AfterSubproblem judges how the inner solver ended. lastMu says that mu can
@@ -127,12 +182,22 @@ func Stuck(ended error) bool {
 func (j *Judge) AfterSubproblem(ended error, lastMu bool) (Decision, error) {
 	stuck := Stuck(ended)
 	switch {
+	case errors.Is(ended, errUnits):
+		return Refit, nil
+	case errors.Is(ended, errShallow):
+		if lastMu && j.it.MeanProduct > 1e-30 && (j.it.Stationarity < 1e3*j.it.MeanProduct || j.it.Discounted()) {
+			return DeepenMu, nil
+		}
+		return Continue, nil
 	case ended != nil && !stuck && !errors.Is(ended, ErrInterrupted):
 		return Continue, ended
-	case j.Converged(j.it):
+	case j.Converged():
 		return j.conclude()
 	case !stuck:
 		return Continue, nil
+	case j.units.allowed && !j.units.fresh && !errors.Is(ended, ErrJammed) && j.units.checks < mostChecks:
+		j.units.checks++
+		return Refit, nil
 	case j.MayRestore():
 		return Restore, nil
 	case !lastMu && !errors.Is(ended, ErrJammed):
@@ -174,7 +239,7 @@ func (j *Judge) constantRows() error {
 	for i, v := range at.C {
 		if len(kept) > 0 && int(kept[0]) == i {
 			kept = kept[1:]
-		} else if max(d.RowLower[i]-v, v-d.RowUpper[i]) > PromisedViolation*j.looseness()*max(1, math.Abs(v)) {
+		} else if max(d.RowLower[i]-v, v-d.RowUpper[i]) > PromisedViolation*looseness(j.Tolerance)*max(1, math.Abs(v)) {
 			return Verdict{nlp.Infeasible, "row " + d.RowName(i) + " is violated, and depends on no free variable"}
 		}
 	}

@@ -20,7 +20,7 @@ func judgeAt(t *testing.T, point *nlp.Point) *termination.Judge {
 	j := termination.NewJudge(it, termination.Rules{
 		Criteria: termination.Criteria{Tolerance: 1e-8, AcceptableTolerance: 1e-6}, MaxIterations: 10, Main: true, Restoration: true,
 	})
-	j.BeginAttempt(false, true)
+	j.BeginAttempt(false, false, 0)
 	j.Restart()
 	return j
 }

@@ -17,7 +17,7 @@ const (
 	// a strike, and one under tinyStep three. At jamStrikes the steps have jammed.
 	shortStep  = 0.1
 	tinyStep   = 1e-4
-	jamStrikes = 15
+	jamStrikes = 6
 	// leastJam is the scaled violation under which steps are not called jammed.
 	leastJam = 1e-6
 
@@ -71,4 +71,31 @@ func (d *idleness) after(it *iterate.Point) bool {
 		d.steps++
 	}
 	return d.steps >= idleSteps
+}
+
+// A step is cornered if the line search cuts it to less than tinyMove. A move of
+// freeMove, or a fall in the error, ends a run of them; corneredSteps are a cycle.
+const (
+	tinyMove      = 1e-5
+	freeMove      = 1e-3
+	corneredSteps = 12
+)
+
+// cycle notices steps that go round a kink: however short they get, they overshoot,
+// and the error stays where it is.
+type cycle struct {
+	leastError float64
+	steps      int
+}
+
+func newCycle(it *iterate.Point) cycle { return cycle{leastError: it.Optimality(0)} }
+
+func (c *cycle) after(it *iterate.Point, step *eqsolver.Step) bool {
+	switch e, move := it.Optimality(0), step.Log.StepLength*step.Log.StepNorm; {
+	case e < c.leastError/2 || move > freeMove:
+		c.leastError, c.steps = e, 0
+	case move < tinyMove && step.Log.Backtracks > 0:
+		c.steps++
+	}
+	return c.steps >= corneredSteps
 }

@@ -54,12 +54,12 @@ func TestPatienceEndsOnlyFarFromFeasibilityAndWithARetryLeft(t *testing.T) {
 	assert.Zero(t, spentAt(newPatience(true), 1))
 }
 
-func TestRestorationEndsWhereItWouldNotBegin(t *testing.T) {
+func TestRestorationEndsAtItsGoalOrAtAFeasiblePoint(t *testing.T) {
 	done := func(goal, violation float64) bool {
 		return (&Judge{Rules: Rules{Criteria: Criteria{Tolerance: DefaultTolerance}}, it: violatedBy(violation), restorations: restorations{goal: goal}}).restored()
 	}
 	assert.True(t, done(1e-2, 1e-3))
 	assert.False(t, done(1e-9, 1e-3))
-	assert.True(t, done(1e-9, leastJam/2))
+	assert.True(t, done(1e-12, DefaultTolerance/20))
 	assert.False(t, done(0, leastJam/2), "an overdetermined system is solved to the end")
 }

@@ -2,6 +2,7 @@ package termination
 
 import (
 	"errors"
+	"math"
 
 	"github.com/interior/interior/barrier/internal/iterate"
 	"github.com/interior/interior/linalg"
@@ -10,7 +11,7 @@ import (
 
 const (
 	// restorationGoal is the share of the violation that may be left on return.
-	restorationGoal = 0.03
+	restorationGoal = 0.1
 	// mostRestorations ends an attempt that keeps leaving the feasible points.
 	mostRestorations = 50
 )
@@ -25,9 +26,8 @@ type restorations struct {
 
 // MayRestore reports whether restoration is allowed, and has anything to do.
 func (j *Judge) MayRestore() bool {
-	it := j.it
 	return j.Main && j.Restoration && j.restorations.count < mostRestorations &&
-		it.Violation > j.Tolerance && (it.Violation > leastJam || !j.feasible(it))
+		!j.feasible()
 }
 
 // Overdetermined reports whether the problem is a system of more equations than
@@ -63,11 +63,8 @@ func (j *Judge) AfterRestorationStep(iterations int) error {
 // restored reports whether the main problem can take over. It can wherever
 // restoration would not begin, and its steps are then the quicker.
 func (j *Judge) restored() bool {
-	enough := leastJam
-	if j.restorations.goal == 0 {
-		enough = j.Tolerance / 10
-	}
-	return linalg.Norm(j.it.C) <= j.restorations.goal || j.it.Violation <= enough && j.feasible(j.it)
+	user := j.it.User.Residuals.Violation <= PromisedViolation || j.restorations.goal > 0
+	return linalg.Norm(j.it.C) <= j.restorations.goal || j.it.Violation <= j.Tolerance/10 && user
 }
 
 // LeastViolation is how one solve of the problem of least violation went.
@@ -89,11 +86,11 @@ func (j *Judge) AfterLeastViolation(solve LeastViolation) (Decision, error) {
 		return Continue, Verdict{nlp.Stalled, solve.Ended.Error()}
 	case !errors.As(solve.Ended, &v) || v.Status != nlp.Optimal && v.Status != nlp.Stalled:
 		return Continue, solve.Ended
-	case j.feasible(j.it):
+	case j.feasible():
 		return Continue, nil
 	case solve.Proximal || linalg.Norm(j.it.C) < solve.Before/2:
 		return Restore, nil
-	case j.acceptable(solve.Point):
+	case solve.Point.Optimality(0) <= math.Sqrt(max(j.Tolerance, DefaultTolerance)): // A search by values sees no smaller slope.
 		return Continue, Verdict{Status: nlp.Infeasible}
 	}
 	return Continue, Verdict{nlp.Stalled, "the violation could not be lowered, though it is not at a minimum"}

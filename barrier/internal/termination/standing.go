@@ -42,11 +42,11 @@ func (j *Judge) Rank() bool {
 	cost := it.User.Objective * it.Form.Sense()
 	s := standing{infeasiblePoint, it.User.Residuals.Violation}
 	switch {
-	case j.Converged(it):
+	case j.Converged():
 		s = standing{finalPoint, cost}
-	case j.acceptable(it):
+	case j.acceptable():
 		s = standing{acceptablePoint, it.Optimality(0)}
-	case j.feasible(it):
+	case j.feasible():
 		s = standing{feasiblePoint, cost}
 	}
 	best := j.admit(s)
@@ -76,7 +76,7 @@ func (j *Judge) AfterAttempt(ended error) (best, retry bool) {
 
 // Final weighs how the last attempt ended against the best point of all.
 func (j *Judge) Final(v Verdict) Verdict {
-	if v.Status == nlp.Stalled || v.Status == nlp.Infeasible {
+	if proven := v.Cause != ""; v.Status == nlp.Stalled || v.Status == nlp.Infeasible && !proven {
 		switch {
 		case j.best.class == acceptablePoint:
 			v = Verdict{Status: nlp.Acceptable}
