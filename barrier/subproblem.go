@@ -1,15 +1,21 @@
 package barrier
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/interior/interior/barrier/internal/iterate"
+	"github.com/interior/interior/barrier/internal/standard"
 	"github.com/interior/interior/barrier/internal/termination"
+	"github.com/interior/interior/barrier/internal/vector"
 	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
 )
 
 // cramped is the length of a first step under which the start of a quadratic
@@ -32,6 +38,8 @@ type subproblem struct {
 	blocking   int           // the variable that limited the latest step
 	mayRestart bool          // no step has been taken from the start of a quadratic program
 	unheard    eqsolver.Step // workspace for catchUp
+	silence    silence
+	entries    []float64 // the Hessian at the iterate, for products; empty until one is asked for
 }
 
 func newSubproblem(l *loop, approximation *secant) *subproblem {
@@ -46,7 +54,10 @@ func newSubproblem(l *loop, approximation *secant) *subproblem {
 }
 
 // begin announces a call to the inner solver.
-func (p *subproblem) begin(tolerance float64) { p.tolerance = tolerance }
+func (p *subproblem) begin(tolerance float64) {
+	p.tolerance, p.entries = tolerance, p.entries[:0]
+	p.silence.begin(p.loop.options.MaxIterations-p.loop.ledger.Iterations(), len(p.it.X))
+}
 
 // allowMehrotraStart says whether the next predictor may replace the start.
 func (p *subproblem) allowMehrotraStart(allowed bool) { p.mayRestart = allowed }
@@ -54,6 +65,9 @@ func (p *subproblem) allowMehrotraStart(allowed bool) { p.mayRestart = allowed }
 func (p *subproblem) Structure() linalg.Structure { return p.structure }
 
 func (p *subproblem) Values(c, x []float64) (float64, error) {
+	if err := p.silence.request(); err != nil {
+		return 0, err
+	}
 	barrier := p.it.Bounds.Barrier(x)
 	if !linalg.Finite(barrier) {
 		return barrier, nil // without a look at the user's functions
@@ -63,6 +77,9 @@ func (p *subproblem) Values(c, x []float64) (float64, error) {
 }
 
 func (p *subproblem) Derivatives(g, jac, x []float64) error {
+	if err := p.silence.derivatives(!slices.Equal(x, p.it.X)); err != nil {
+		return err
+	}
 	if err := p.it.Form.Derivatives(g, jac, x); err != nil {
 		return err
 	}
@@ -74,12 +91,54 @@ func (p *subproblem) Hessian(h, x, y []float64) error {
 	if err := p.catchUp(x, y); err != nil {
 		return err
 	}
+	if err := p.silence.hessian(); err != nil {
+		return err
+	}
 	own := len(h) - len(p.it.Bounds)
 	p.it.Bounds.Curvature(h[own:])
 	if p.secant != nil {
 		return p.secant.hessian(h[:own], x, y)
 	}
 	return p.it.Form.LagrangianHessian(h[:own], x, 1, y)
+}
+
+// MulHessian evaluates the Hessian once at each point. An entry that is not finite
+// counts as 0, as it does in [eqsolver.State.LoadHessian].
+func (p *subproblem) MulHessian(dst, v, x, y []float64) error {
+	if err := cmp.Or(p.catchUp(x, y), p.silence.request()); err != nil {
+		return err
+	}
+	if size := p.structure.W.Len(); len(p.entries) < size {
+		h := slices.Grow(p.entries, size)[:size]
+		if err := p.Hessian(h, x, y); errors.Is(err, nlp.ErrUndefined) {
+			clear(h)
+		} else if err != nil {
+			return err
+		}
+		for k := range h {
+			if !linalg.Finite(h[k]) {
+				h[k] = 0
+			}
+		}
+		p.entries = h
+	}
+	clear(dst)
+	p.structure.W.AddMulSym(dst, p.entries, v)
+	return nil
+}
+
+func (p *subproblem) Scales(s, x []float64) {
+	f := p.it.Form
+	for j, v := range x {
+		distance := 1.0
+		if f.Sides(j)&standard.HasLower != 0 {
+			distance = min(distance, v-f.Lower[j])
+		}
+		if f.Sides(j)&standard.HasUpper != 0 {
+			distance = min(distance, f.Upper[j]-v)
+		}
+		s[j] = max(distance, vector.Epsilon*min(1, math.Abs(v)), math.SmallestNonzeroFloat64) // It may rest on its bound.
+	}
 }
 
 func (p *subproblem) SumOfSquares() bool { return p.it.Form.SumOfSquares() }
@@ -98,6 +157,13 @@ func (p *subproblem) MaxStep(x, d []float64) (alpha float64) {
 func (p *subproblem) Adjust(x []float64) error { return p.loop.phase.adjust(x) }
 
 func (p *subproblem) Observe(step *eqsolver.Step) error {
+	p.silence.reports = true
+	return p.hear(step)
+}
+
+func (p *subproblem) hear(step *eqsolver.Step) error {
+	p.entries = p.entries[:0]
+	p.silence.begin(p.loop.options.MaxIterations-p.loop.ledger.Iterations()-1, len(p.it.X))
 	if !p.it.Bounds.Contain(step.X) {
 		return termination.ErrLeftBounds
 	}
@@ -110,6 +176,14 @@ func (p *subproblem) catchUp(x, y []float64) error {
 	if slices.Equal(x, p.it.X) && slices.Equal(y, p.it.Y) {
 		return nil
 	}
+	return p.hearUnreported(x, y)
+}
+
+// hearUnreported counts the steps that have gone by in silence, and hears of all as one.
+func (p *subproblem) hearUnreported(x, y []float64) error {
+	for range p.silence.steps {
+		p.loop.ledger.CountStep()
+	}
 	step := &p.unheard
 	if step.Direction == nil {
 		step.Direction = &eqsolver.Direction{X: make([]float64, len(x))}
@@ -117,14 +191,14 @@ func (p *subproblem) catchUp(x, y []float64) error {
 	floats.SubTo(step.Direction.X, x, p.it.X)
 	step.X, step.Y = x, y
 	step.Log.StepNorm = linalg.MaxNorm(step.Direction.X) // Its length stays 0, for unknown.
-	if err := p.Observe(step); err != nil || !p.loop.judge.Converged() {
+	if err := p.hear(step); err != nil || !p.loop.judge.Converged() {
 		return err
 	}
 	return termination.ErrInterrupted // Such a solver may never ask.
 }
 
 func (p *subproblem) Measure(x, y []float64) (float64, error) {
-	if err := p.catchUp(x, y); err != nil || p.loop.judge.Converged() {
+	if err := cmp.Or(p.catchUp(x, y), p.silence.request()); err != nil || p.loop.judge.Converged() {
 		return 0, err
 	}
 	e := p.it.Optimality(p.loop.mu.Value())

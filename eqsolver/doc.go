@@ -21,5 +21,6 @@
 //   - [InertiaCorrection] shifts that system until its step leads downhill.
 //   - [Correction] makes second-order corrections.
 //
-// Package eqsolvertest checks a method in one line.
+// A trust-region or Hessian-free method also has use for the hooks [Scaler] and
+// [HessianMultiplier]. Package eqsolvertest checks a method in one line.
 package eqsolver

@@ -18,14 +18,24 @@ import (
 // shortens its step. It returns any other error, perhaps wrapped, at once.
 //
 // A problem may also offer hooks: [StepLimiter], [Adjuster], [Observer],
-// [Measurer], [Adviser] and [LeastSquares]. A solver that ignores them still converges, only
-// more slowly; one that works through a [State] honours them unasked.
+// [Measurer], [Adviser], [LeastSquares], [Scaler] and [HessianMultiplier]. A solver
+// that ignores them still converges, only more slowly; one that works through a
+// [State] honours the first four unasked.
+//
+// A solver makes each step known, by telling the [Observer] or by asking for the
+// Hessian at the point reached. Where it does neither, each point at which it asks
+// for derivatives counts as a step, so that a limit on the steps holds all the same.
 type Problem interface {
 	// Structure returns the patterns of the Hessian and the Jacobian.
 	Structure() linalg.Structure
 	nlp.Evaluator
 	// Hessian sets h to the entries of the second derivative of f + y'c. A
-	// solver asks for it only at points that it has moved to.
+	// solver asks for it only at points that it has moved to, and once at each.
+	//
+	// A barrier subproblem gives the primal-dual Hessian. A bound at the distance s
+	// adds z/s to it, with the bound's multiplier z, while the gradient's derivative
+	// has mu/s^2. The two agree only at the subproblem's solution. If the user's problem
+	// has no second derivatives, the rest is a quasi-Newton matrix.
 	Hessian(h, x, y []float64) error
 }
 
@@ -110,6 +120,22 @@ type LeastSquares interface {
 	// GaussNewton is [Problem.Hessian] without the second derivatives of what the
 	// objective squares.
 	GaussNewton(h, x, y []float64) error
+}
+
+// Scaler is a [Problem] whose variables cannot all move equally far. A trust region
+// of that shape lets the rest move while some are next to their bounds.
+type Scaler interface {
+	// Scales sets s to each variable's distance from its nearest bound at x, or to 1
+	// if that is less. All are positive.
+	Scales(s, x []float64)
+}
+
+// HessianMultiplier is a [Problem] that multiplies vectors by its Hessian, for a
+// solver that has no use for the entries.
+type HessianMultiplier interface {
+	// MulHessian sets dst to H v, for the H of [Problem.Hessian] at (x, y). Like that,
+	// it is asked only at points that the solver has moved to, but any number of times.
+	MulHessian(dst, v, x, y []float64) error
 }
 
 // Step is an accepted step.

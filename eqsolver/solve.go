@@ -80,31 +80,55 @@ func checkStructure(s linalg.Structure, n, m int) error {
 	return nil
 }
 
-// limitedProblem counts steps by the points at which the Hessian is asked for,
-// which works for a solver that uses no hook. It passes on the two hooks that a
-// problem without bounds has a use for.
+// mostValues is the number of values that one step has use for.
+const mostValues = 1000
+
+// limitedProblem counts the steps of any solver, and stops it when it sets about one
+// too many. It passes on the two hooks that a problem without bounds has a use for.
 type limitedProblem struct {
 	Problem
-	limit, points int
-	x, y          []float64 // the latest point
+	limit                         int
+	observed                      int
+	hessians, derivatives, values int       // requests
+	x, y                          []float64 // the point of the latest Hessian
 }
 
-func (p *limitedProblem) isNew(x, y []float64) bool {
-	return !slices.Equal(x, p.x) || !slices.Equal(y, p.y)
+// begun returns the number of steps that the solver has set about. One that reports
+// them asks for derivatives at trial points too; another's are taken for steps.
+func (p *limitedProblem) begun() int {
+	silent := p.derivatives - 1
+	if p.observed > 0 {
+		silent = p.derivatives / mostValues
+	}
+	return max(p.observed, p.hessians, silent, p.values/mostValues)
 }
 
 // steps returns the number of steps that have led to (x, y).
 func (p *limitedProblem) steps(x, y []float64) int {
-	if p.isNew(x, y) {
-		return p.points
+	steps := p.begun()
+	if p.hessians > p.observed && slices.Equal(x, p.x) && slices.Equal(y, p.y) { // The last led nowhere.
+		steps--
 	}
-	return max(0, p.points-1)
+	return min(steps, p.limit)
+}
+
+func (p *limitedProblem) Values(c, x []float64) (float64, error) {
+	if p.values++; p.begun() > p.limit || p.observed == p.limit {
+		return 0, ErrIterationLimit
+	}
+	return p.Problem.Values(c, x)
+}
+
+func (p *limitedProblem) Derivatives(g, jac, x []float64) error {
+	if p.derivatives++; p.begun() > p.limit {
+		return ErrIterationLimit
+	}
+	return p.Problem.Derivatives(g, jac, x)
 }
 
 func (p *limitedProblem) Hessian(h, x, y []float64) error {
-	p.points++
 	p.x, p.y = append(p.x[:0], x...), append(p.y[:0], y...)
-	if p.points > p.limit {
+	if p.hessians++; p.begun() > p.limit {
 		return ErrIterationLimit
 	}
 	return p.Problem.Hessian(h, x, y)
@@ -118,6 +142,7 @@ func (p *limitedProblem) MaxStep(x, d []float64) float64 {
 }
 
 func (p *limitedProblem) Observe(step *Step) error {
+	p.observed++
 	if observer, ok := p.Problem.(Observer); ok {
 		return observer.Observe(step)
 	}

@@ -27,6 +27,8 @@ const (
 //   - reaches the minimum, to the tolerance, of convex and nonconvex problems;
 //   - shortens a step that leaves the functions' domain;
 //   - can be asked again after the objective has changed;
+//   - makes each step known, so that it is counted and logged;
+//   - asks for the Hessian only at points that it has moved to, and not again and again;
 //   - claims no success where there is no solution;
 //   - returns the problem's errors and the context's;
 //   - gives the same result each time that it is bound.
@@ -46,6 +48,7 @@ func Check(m eqsolver.Method) error {
 		try(p.Name, func() error { return bind(m, p).reach(p.Solution) })
 	}
 	try("a sequence of subproblems", func() error { return followsObjective(m) })
+	try("counting its steps", func() error { return makesStepsKnown(m) })
 	try("a problem without a solution", func() error { return admitsFailure(m) })
 	try("a failing evaluation", func() error { return passesErrorOn(m) })
 	try("a failing observer", func() error { return obeysObserver(m) })
@@ -84,6 +87,26 @@ func followsObjective(m eqsolver.Method) error {
 		if err := s.reach(s.Solution); err != nil {
 			return fmt.Errorf("after the objective changed: %w", err)
 		}
+	}
+	return nil
+}
+
+func makesStepsKnown(m eqsolver.Method) error {
+	// A line search may want derivatives at a few points, and a step a second Hessian.
+	const mostUnknown, mostRepeats = 3, 2
+	s := bind(m, trial.Valley())
+	_ = s.solve(context.Background()) // Other checks judge where it gets to.
+	switch {
+	case s.observed == 0 && s.derivatives > mostUnknown*(s.hessians+1):
+		return fmt.Errorf("the solver asked for derivatives %d times, but for the Hessian %d times, and never called Observe. "+
+			"The outer loop cannot log such steps, and counts each of those requests as one. After each step, call the problem's "+
+			"Observe if it is an eqsolver.Observer, as State.Accept does, or ask for the Hessian at the point reached", s.derivatives, s.hessians)
+	case s.longestStay > mostRepeats:
+		return fmt.Errorf("the solver asked for the Hessian %d times in a row at one point, which the outer loop counts as steps. "+
+			"Keep the entries until the point moves, and return eqsolver.ErrStalled if it cannot", s.longestStay)
+	case s.observed > 0 && s.strayHessians > 0:
+		return errors.New("the solver asked for the Hessian at a point that it had not told Observe of, which the outer loop takes for a step. " +
+			"Ask only at the start and at points that have been accepted")
 	}
 	return nil
 }

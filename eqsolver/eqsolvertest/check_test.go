@@ -64,6 +64,14 @@ func plainNewton(ctx context.Context, c call) error {
 	return err
 }
 
+// ownHessian hides a problem's hooks, and puts the identity in place of its Hessian.
+type ownHessian struct{ eqsolver.Problem }
+
+func (ownHessian) Hessian(h, _, _ []float64) error {
+	copy(h, []float64{1, 0, 1})
+	return nil
+}
+
 func TestBrokenMethodsFail(t *testing.T) {
 	var calls float64
 	for want, m := range map[string]broken{
@@ -90,6 +98,19 @@ func TestBrokenMethodsFail(t *testing.T) {
 		"must keep no state": func(ctx context.Context, c call) error {
 			calls++
 			c.x[0] += 1e-3 * calls
+			return c.Solve(ctx, c.x, c.y, c.tol)
+		},
+		"never called Observe": func(ctx context.Context, c call) error {
+			return eqsolver.AlgorithmA{}.Bind(ownHessian{c.problem}, c.kkt).Solve(ctx, c.x, c.y, c.tol)
+		},
+		"in a row at one point": func(_ context.Context, c call) (err error) {
+			for h := make([]float64, 3); err == nil; {
+				err = c.problem.Hessian(h, c.x, c.y)
+			}
+			return err
+		},
+		"had not told Observe of": func(ctx context.Context, c call) error {
+			_ = c.problem.Hessian(make([]float64, 3), []float64{1, 2}, c.y)
 			return c.Solve(ctx, c.x, c.y, c.tol)
 		},
 		"panicked":                  func(ctx context.Context, c call) error { return c.Solve(ctx, c.x, c.y[:1], c.tol) },

@@ -3,6 +3,7 @@ package eqsolvertest
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/interior/interior/eqsolver"
 	"github.com/interior/interior/eqsolver/internal/trial"
@@ -24,12 +25,18 @@ type session struct {
 	budget       int // evaluations left
 	onEvaluation func()
 	objection    error // what Observe returns
-	observed     int
+
+	observed, derivatives, hessians int
+	told                            []float64 // the x that Observe last heard of, or the start
+	asked                           []float64 // the x and y of the latest Hessian
+	stay, longestStay               int       // Hessians in a row at one point
+	strayHessians                   int       // at other points than told
 }
 
 func bind(m eqsolver.Method, p *trial.Problem) *session {
 	s := &session{Problem: p, budget: evaluations, onEvaluation: func() {}}
 	s.x, s.y = p.Point()
+	s.told = slices.Clone(s.x)
 	s.solver = m.Bind(s, eqsolver.NewKKT(p.Structure(), dense.Backend{}, 1))
 	return s
 }
@@ -59,6 +66,7 @@ func (s *session) Derivatives(g, jac, x []float64) error {
 	if err := s.spend(); err != nil {
 		return err
 	}
+	s.derivatives++
 	return s.Problem.Derivatives(g, jac, x)
 }
 
@@ -66,10 +74,20 @@ func (s *session) Hessian(h, x, y []float64) error {
 	if err := s.spend(); err != nil {
 		return err
 	}
+	if point := slices.Concat(x, y); !slices.Equal(point, s.asked) {
+		s.asked, s.stay = point, 0
+	}
+	s.hessians++
+	s.stay++
+	s.longestStay = max(s.longestStay, s.stay)
+	if !slices.Equal(x, s.told) {
+		s.strayHessians++
+	}
 	return s.Problem.Hessian(h, x, y)
 }
 
-func (s *session) Observe(*eqsolver.Step) error {
+func (s *session) Observe(step *eqsolver.Step) error {
+	copy(s.told, step.X)
 	s.observed++
 	return s.objection
 }

@@ -66,6 +66,11 @@ func TestTheOuterLoopTellsProblemsWithoutASolution(t *testing.T) {
 			m.AtMost("disc", model.SumSquares(x, y), 1)
 			m.AtLeast("line", x.Add(y), 3)
 		}, nlp.Infeasible},
+		"two discs": {func(m *model.Model, x, y model.Expr) {
+			m.Minimize(x.Sub(y))
+			m.AtMost("left", model.SumSquares(x, y), 1)
+			m.AtMost("right", model.SumSquares(x.Sub(model.Const(3)), y), 1)
+		}, nlp.Infeasible},
 		"parallel lines": {func(m *model.Model, x, y model.Expr) {
 			m.Minimize(model.SumSquares(x, y))
 			m.Equal("one", x.Add(y), 1)
@@ -91,11 +96,12 @@ func TestTheOuterLoopTellsProblemsWithoutASolution(t *testing.T) {
 			m.AtMost("below", y.Sub(x.Square()), 0)
 		}, nlp.Unbounded},
 	} {
-		m := model.New()
-		c.build(m, m.Var("x", model.Start(0.5)), m.Var("y", model.Start(0.2)))
-		result := solve(t, m, barrier.Settings{MaxIterations: 500})
-		t.Log(name, result.Status, result.Iterations)
-		assert.Equal(t, c.want, result.Status, "%s: %s", name, result.Message)
+		for _, start := range [][2]float64{{0.5, 0.2}, {-3, 2}, {4, 0.7}, {-0.3, -5}} {
+			m := model.New()
+			c.build(m, m.Var("x", model.Start(start[0])), m.Var("y", model.Start(start[1])))
+			result := solve(t, m, barrier.Settings{MaxIterations: 500, Without: barrier.Presolve})
+			assert.Equal(t, c.want, result.Status, "%s from %v: %s", name, start, result.Message)
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -23,6 +24,7 @@ type quadratic struct {
 	structure linalg.Structure
 
 	scale, g, a []float64
+	err         error // of the first product that failed since load
 }
 
 func newQuadratic(p eqsolver.Problem, state *eqsolver.State, kkt *eqsolver.KKT) *quadratic {
@@ -36,8 +38,17 @@ func newQuadratic(p eqsolver.Problem, state *eqsolver.State, kkt *eqsolver.KKT) 
 
 // load factors [I A'; A 0], with a dual shift if the rows are dependent.
 func (q *quadratic) load(ctx context.Context) error {
-	if err := q.state.LoadHessian(); err != nil {
-		return err
+	q.err = nil
+	if _, ok := q.problem.(eqsolver.HessianMultiplier); !ok {
+		if err := q.state.LoadHessian(); err != nil {
+			return err
+		}
+	}
+	if scaler, ok := q.problem.(eqsolver.Scaler); ok {
+		scaler.Scales(q.scale, q.state.X)
+		for j, s := range q.scale {
+			q.scale[j] = math.Sqrt(s) // as Coleman and Li do
+		}
 	}
 	floats.MulTo(q.g, q.scale, q.state.G)
 	for k, j := range q.structure.A.Col {
@@ -62,16 +73,24 @@ func (q *quadratic) solve(ctx context.Context, dual, c []float64) (*eqsolver.Dir
 		c = make([]float64, m)
 	}
 	d := new(eqsolver.Direction)
-	if err := q.kkt.Solve(ctx, d, dual, c); !errors.Is(err, linalg.ErrInaccurate) {
-		return d, err
+	err := q.kkt.Solve(ctx, d, dual, c)
+	switch {
+	case errors.Is(err, linalg.ErrInaccurate): // The ratio test will judge it.
+		return d, nil
+	case errors.Is(err, linalg.ErrNotFinite):
+		return d, eqsolver.ErrStalled
 	}
-	return d, nil // the ratio test will judge it
+	return d, err
 }
 
-// times returns Hp.
+// times returns Hp. A failure is kept in q.err.
 func (q *quadratic) times(p []float64) []float64 {
 	product := make([]float64, len(p))
-	q.structure.W.AddMulSym(product, q.state.H, q.unscaled(p))
+	if multiplier, ok := q.problem.(eqsolver.HessianMultiplier); !ok {
+		q.structure.W.AddMulSym(product, q.state.H, q.unscaled(p))
+	} else if q.err == nil {
+		q.err = multiplier.MulHessian(product, q.unscaled(p), q.state.X, q.state.Y)
+	}
 	floats.Mul(product, q.scale)
 	return product
 }

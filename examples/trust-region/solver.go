@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -56,7 +57,7 @@ func (s *solver) step(ctx context.Context) error {
 			return err
 		}
 		t, err := s.try(ctx, p)
-		if err != nil {
+		if err = cmp.Or(s.model.err, err); err != nil {
 			return err
 		}
 		if t.ratio >= leastRatio {

@@ -39,6 +39,9 @@ func newJam(it *iterate.Point) jam { return jam{violation: linalg.Norm(it.C), ma
 func (j *jam) after(it *iterate.Point, step *eqsolver.Step) bool {
 	// What the step would have taken off the violation, were the constraints linear.
 	promised := step.Log.StepLength * (1 - step.Direction.Remainder/j.violation)
+	if step.Log.Factorizations == 0 && step.Direction.Remainder == 0 { // It is not Newton's, and promises nothing.
+		promised = min(promised, shortStep)
+	}
 	j.violation = linalg.Norm(it.C)
 	switch {
 	case it.Violation <= leastJam || j.violation < noticeableFall*j.mark || promised > shortStep:

@@ -31,7 +31,7 @@ func TestStepsJamSoonerTheShorterTheyAre(t *testing.T) {
 	for length, want := range map[float64]int{0.5: 0, 1e-3: jamStrikes, 1e-6: jamStrikes / 3} {
 		it := violatedBy(1)
 		j, step := newJam(it), &eqsolver.Step{Direction: &eqsolver.Direction{}}
-		step.Log.StepLength = length
+		step.Log.StepLength, step.Log.Factorizations = length, 1
 		assert.Equal(t, want, firstOf(func(int) bool { return j.after(it, step) }), length)
 	}
 }
