@@ -173,7 +173,7 @@ func (p *subproblem) hear(step *eqsolver.Step) error {
 // catchUp hears of the step that led to (x, y), if the inner solver made it
 // without a word. Limits, logs and the multipliers z then work all the same.
 func (p *subproblem) catchUp(x, y []float64) error {
-	if slices.Equal(x, p.it.X) && slices.Equal(y, p.it.Y) {
+	if vector.Same(x, p.it.X) && vector.Same(y, p.it.Y) {
 		return nil
 	}
 	return p.hearUnreported(x, y)

@@ -1,6 +1,12 @@
 package nlp
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/interior/interior/linalg"
+)
 
 // Residuals measure how far (x, y) is from a solution of the user's own,
 // unscaled problem. Both are +Inf at a point where a value is not finite.
@@ -26,31 +32,50 @@ type Evaluation struct {
 // solver that found the point. It overwrites push, of length n, with g + J'y,
 // which is ZLower - ZUpper at a solution.
 func (d Description) Residuals(push, x, y []float64, at Evaluation) Residuals {
-	sense, scale := 1.0, 1.0
-	if d.Maximize {
-		sense = -1
-	}
-	for j, g := range at.Gradient {
-		push[j] = sense * g
-		scale = max(scale, math.Abs(g))
-	}
-	for k, v := range at.Jacobian {
-		term := y[d.Jacobian.Row[k]] * v
-		push[d.Jacobian.Col[k]] += term
-		scale = max(scale, math.Abs(term))
-	}
+	scale := max(1, linalg.MaxNorm(at.Gradient), d.lagrangianGradient(push, y, &at))
 	var r Residuals
-	for j, v := range x {
-		r.include(v, d.Lower[j], d.Upper[j], push[j])
-	}
-	for i, v := range at.C {
-		r.include(v, d.RowLower[i], d.RowUpper[i], -y[i])
-	}
+	r.includeAll(x, d.Lower, d.Upper, push, 1)
+	r.includeAll(at.C, d.RowLower, d.RowUpper, y, -1)
 	r.KKTError /= scale
 	if sum := r.Violation + r.KKTError + scale + at.F; math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return Residuals{Violation: math.Inf(1), KKTError: math.Inf(1)}
 	}
 	return r
+}
+
+// lagrangianGradient sets sum to g + J'y, and returns the largest term of J'y. One
+// that is NaN shows in the sum.
+func (d *Description) lagrangianGradient(sum, y []float64, at *Evaluation) (largest float64) {
+	sense := 1.0
+	if d.Maximize {
+		sense = -1
+	}
+	floats.ScaleTo(sum[:len(at.Gradient)], sense, at.Gradient)
+	row, col := d.Jacobian.Row[:len(at.Jacobian)], d.Jacobian.Col[:len(at.Jacobian)]
+	for k, v := range at.Jacobian {
+		term := y[row[k]] * v
+		sum[col[k]] += term
+		if size := math.Abs(term); size > largest {
+			largest = size
+		}
+	}
+	return largest
+}
+
+// includeAll takes in variables or rows, whose multipliers are sign times those given.
+// A test without divisions or guesses passes over the many that change nothing.
+func (r *Residuals) includeAll(values, lower, upper, multipliers []float64, sign float64) {
+	lower, upper, multipliers = lower[:len(values)], upper[:len(values)], multipliers[:len(values)]
+	violation, kktError := r.Violation, r.KKTError
+	for k, v := range values {
+		below, above, push := lower[k]-v, upper[k]-v, sign*multipliers[k]
+		product := min(-min(push*below, push*above), math.Abs(push))
+		if below <= violation && -above <= violation && (product <= kktError || lower[k] == upper[k] && !math.IsNaN(push)) {
+			continue
+		}
+		r.include(v, lower[k], upper[k], push)
+		violation, kktError = r.Violation, r.KKTError
+	}
 }
 
 // include takes in one variable or row, with its value and multiplier.

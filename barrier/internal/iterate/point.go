@@ -92,14 +92,10 @@ func (p *Point) assess() (err error) {
 		return err
 	}
 	scale := math.Abs(f.ObjectiveScale)
-	for i, user := range f.Rows {
-		p.User.Y[user] = p.Y[i] * f.RowScale[i] / scale
-	}
+	f.UserMultipliers(p.User.Y, p.Y, 1/scale)
 	p.User.Objective = at.F
 	p.User.Residuals = f.Description.Residuals(p.User.gradient, x, p.User.Y, *at)
-	for j, user := range f.Free {
-		p.Gradient[j] = scale * f.Unit[j] * p.User.gradient[user]
-	}
+	f.ScaleGradient(p.Gradient, p.User.gradient, scale)
 	for k, i := range f.SlackRows {
 		p.Gradient[len(f.Free)+k] = -p.Y[i]
 	}
@@ -114,17 +110,18 @@ func (p *Point) assess() (err error) {
 }
 
 func (p *Point) assessBounds() {
-	copy(p.Dual, p.Gradient)
+	list, dual := p.Bounds, p.Dual
+	copy(dual, p.Gradient)
 	var least, most, gap, sum, sumZ float64
-	for k := range p.Bounds {
-		b := &p.Bounds[k]
-		p.Dual[b.variable] -= b.sign * b.z
+	for k := range list {
+		b := &list[k]
+		dual[b.variable] -= b.sign * b.z
 		product := b.s * b.z
 		if product < least || k == 0 {
 			least = product
 		}
 		sum, sumZ = sum+product, sumZ+b.z
-		if b.resting() {
+		if product <= gap && product <= most || b.resting() {
 			continue
 		}
 		if product > most {
@@ -148,19 +145,17 @@ func (p *Point) assessStationarity(at *nlp.Evaluation) {
 		p.Stationarity, p.WorstVariable = vector.Largest(p.Dual)
 		return
 	}
-	f, terms := p.Form, p.workspace()[:len(p.X)]
-	clear(terms)
-	for k := range f.Jacobian.Len() - len(f.SlackRows) {
-		i, j := f.Jacobian.Row[k], f.Jacobian.Col[k]
-		terms[j] += math.Abs(p.Y[i] * f.RowScale[i] * f.UserEntry(at, k) * f.Unit[j])
-	}
-	for k, i := range f.SlackRows {
-		terms[len(f.Free)+k] = math.Abs(p.Y[i])
-	}
+	terms := p.workspace()[:len(p.Dual)]
+	p.Form.TermSizes(terms, at, p.Y)
+	largest, worst := 0.0, -1
 	for j, v := range p.Dual {
-		terms[j] = v / vector.Clamp(terms[j], 1, p.DualScale)
+		if v = math.Abs(v); v > largest { // Dividing can only lessen it.
+			if v /= vector.Clamp(terms[j], 1, p.DualScale); v > largest {
+				largest, worst = v, j
+			}
+		}
 	}
-	p.Stationarity, p.WorstVariable = vector.Largest(terms)
+	p.Stationarity, p.WorstVariable = largest, worst
 }
 
 // workspace returns room for a vector of the size of X, and one of that of X or Y.

@@ -61,12 +61,11 @@ func (p *Point) balance(dy []float64, lag float64) error {
 		return err
 	}
 	f.Gradient(dual, at)
-	f.AddMulTrans(dual, at, p.Y)
-	for k := range p.Bounds {
-		dual[p.Bounds[k].variable] -= p.Bounds[k].sign * p.Bounds[k].z
-	}
 	clear(change)
-	f.AddMulTrans(change, at, dy)
+	f.AddMulTrans(dual, change, at, p.Y, dy)
+	for k, list := 0, p.Bounds; k < len(list); k++ {
+		dual[list[k].variable] -= list[k].sign * list[k].z
+	}
 	if further := -floats.Dot(dual, change) / floats.Dot(change, change); linalg.Finite(further) {
 		floats.AddScaled(p.Y, vector.Clamp(further, min(0, lag), max(0, lag)), dy)
 	}

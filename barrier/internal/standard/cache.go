@@ -11,10 +11,14 @@ type cache struct {
 	point                  []float64
 	at                     nlp.Evaluation
 	valued, differentiated bool
+
+	// A step asks for one point about ten times. If placed, point is what source maps to.
+	source []float64
+	placed bool
 }
 
 // forget is called when the point, or a parameter, has changed.
-func (c *cache) forget() { c.valued, c.differentiated = false, false }
+func (c *cache) forget() { c.valued, c.differentiated, c.placed = false, false, false }
 
 func (c *cache) value() (err error) {
 	if !c.valued {
@@ -35,13 +39,23 @@ func (c *cache) differentiate() (err error) {
 // UserPoint returns x as the user's variables, inside their bounds. Like the
 // results of [Form.UserValues], it is valid until the form gets another point.
 func (f *Form) UserPoint(x []float64) []float64 {
-	lower, upper, point := f.Description.Lower, f.Description.Upper, f.cache.point
-	for j, user := range f.Free {
-		if v := vector.Clamp(x[j]*f.Unit[j], lower[user], upper[user]); v != point[user] {
-			point[user] = v
-			f.cache.forget()
+	c, free := &f.cache, f.Free
+	x = x[:len(free)]
+	if c.placed && vector.Same(x, c.source) {
+		return c.point
+	}
+	point, unit, moved := c.point, f.Unit[:len(free)], false
+	lower, upper := f.Description.Lower[:len(point)], f.Description.Upper[:len(point)]
+	for j, user := range free {
+		if v := vector.Clamp(x[j]*unit[j], lower[user], upper[user]); v != point[user] {
+			point[user], moved = v, true
 		}
 	}
+	if moved {
+		c.forget()
+	}
+	copy(c.source, x)
+	c.placed = true
 	return point
 }
 

@@ -44,8 +44,8 @@ func New(d nlp.Description, evaluator nlp.Evaluator, exact nlp.HessianEvaluator)
 	f.Layout = newLayout(&d, hessian)
 	userN, userM := d.Size()
 	n, m := f.Size()
-	b := make(vector.Block, 2*userN+2*userM+d.Jacobian.Len()+2*n+2*m+len(f.Free))
-	f.cache = cache{evaluator: evaluator, point: b.Take(userN)}
+	b := make(vector.Block, 2*userN+2*userM+d.Jacobian.Len()+2*n+2*m+2*len(f.Free))
+	f.cache = cache{evaluator: evaluator, point: b.Take(userN), source: b.Take(len(f.Free))}
 	f.cache.at = nlp.Evaluation{C: b.Take(userM), Gradient: b.Take(userN), Jacobian: b.Take(d.Jacobian.Len())}
 	f.userY, f.RowScale, f.target = b.Take(userM), b.Take(m), b.Take(m)
 	f.Lower, f.Upper, f.Unit = b.Take(n), b.Take(n), b.Take(len(f.Free))
@@ -79,7 +79,7 @@ func (f *Form) Rescale(objective float64, rows, variables []float64) {
 		}
 	}
 
-	f.unscaled = true
+	f.unscaled, f.cache.placed = true, false
 	for j, user := range f.Free {
 		if f.Unit[j] = 1; variables != nil && variables[user] != 1 {
 			f.Unit[j], f.unscaled = variables[user], false

@@ -2,7 +2,10 @@
 // of the outer loop share.
 package vector
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // Epsilon is the spacing of floating-point numbers at 1.
 const Epsilon = 0x1p-52
@@ -16,6 +19,14 @@ func Largest(v []float64) (size float64, at int) {
 		}
 	}
 	return size, at
+}
+
+// Same reports whether a and b have the same bits. Compared as text, they take a
+// fraction of the time that a loop would.
+func Same(a, b []float64) bool { return asText(a) == asText(b) }
+
+func asText(v []float64) string {
+	return unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(v))), 8*len(v))
 }
 
 // Clamp is min(max(v, lower), upper) without the cost of their rules for NaN.

@@ -1,6 +1,7 @@
 package vector_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -27,4 +28,11 @@ func TestPartsOfABlockCannotGrowIntoEachOther(t *testing.T) {
 	first, second := b.Take(1), b.Take(2)
 	_ = append(first, 7)
 	assert.Equal(t, []float64{0, 0}, second)
+}
+
+func TestSameComparesBitsAndLengths(t *testing.T) {
+	assert.True(t, vector.Same(nil, []float64{}))
+	assert.True(t, vector.Same([]float64{1, math.NaN()}, []float64{1, math.NaN()}))
+	assert.False(t, vector.Same([]float64{1, 2}, []float64{1, math.Nextafter(2, 3)}))
+	assert.False(t, vector.Same([]float64{1, 2}, []float64{1}))
 }
