@@ -52,7 +52,7 @@ func (j *Judge) Converged() bool {
 // rounding in the user's units.
 func (j *Judge) acceptable() bool {
 	near := j.confirmed(j.AcceptableTolerance) && j.solved(j.AcceptableTolerance)
-	return (near || j.solved(max(j.Tolerance, DefaultTolerance))) && capped(j.it, j.AcceptableAbsolute)
+	return (near || j.solved(max(j.Tolerance, DefaultTolerance)) || j.optimalWithinNoise()) && capped(j.it, j.AcceptableAbsolute)
 }
 
 // confirmed reports whether the residuals of the user's own problem suit a tolerance.
@@ -120,7 +120,9 @@ func capped(it *iterate.Point, caps iterate.Absolute) bool {
 }
 
 // feasible is the one measure of feasibility, for the main loop and restoration.
-func (j *Judge) feasible() bool { return j.it.Violation <= max(j.Tolerance, DefaultTolerance) }
+func (j *Judge) feasible() bool {
+	return j.it.Violation <= max(j.Tolerance, DefaultTolerance) || j.feasibleWithinNoise()
+}
 
 // NeedsNoMultipliers reports whether a search for a feasible point has one, and
 // only the multipliers of its path keep it from converging. Where the gradient

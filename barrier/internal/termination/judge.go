@@ -56,6 +56,7 @@ type Judge struct {
 	looked       bool // the second look has been taken
 	patience     patience
 	restorations restorations
+	drift        drift
 
 	// Of the latest step:
 	trend    trend
@@ -79,7 +80,7 @@ func (j *Judge) BeginSolve() { j.best = standing{} }
 func (j *Judge) BeginAttempt(last, refit bool, iterations int) {
 	j.origin.set(j.it)
 	j.patience, j.restorations, j.units = newPatience(last), restorations{}, newUnitReview(j.it, refit, iterations)
-	j.looked, j.polishing = false, 0
+	j.looked, j.polishing, j.drift = false, 0, drift{}
 	j.trend, j.distance = trend{objective: j.it.F}, math.Inf(1)
 }
 
@@ -162,14 +163,12 @@ func (j *Judge) limits(iterations int) error {
 			return err
 		}
 		return Verdict{Status: nlp.IterationLimit} // No step is left for a second look.
-	case j.lostInDifferences():
-		return Verdict{Status: nlp.Acceptable}
 	case limited:
 		return Verdict{Status: nlp.IterationLimit}
 	case j.Main && j.patience.spent(j.it, iterations):
 		return Verdict{nlp.Stalled, ErrImpatient.Error()}
 	}
-	return nil
+	return j.lostInDifferences()
 }
 
 // Stuck reports whether the inner solver ended because it could get no further.

@@ -54,7 +54,7 @@ func (j *Judge) AfterRestorationStep(iterations int) error {
 		return Verdict{Status: nlp.IterationLimit}
 	case j.restored():
 		return ErrRestored
-	case j.patience.spent(j.it, iterations):
+	case j.patience.spent(j.it, iterations), j.restorationLostInNoise():
 		return ErrImpatient
 	}
 	return nil

@@ -70,7 +70,7 @@ func (j *Judge) AfterAttempt(ended error) (best, retry bool) {
 		// With linear constraints, a local minimum of the violation is the global one.
 		return j.admit(standing{leastViolated, j.it.User.Residuals.Violation}), v.Cause == "" && !j.it.Form.Description.Quadratic
 	default:
-		return false, v.Status == nlp.Stalled
+		return false, v.Status == nlp.Stalled && !j.settledInNoise()
 	}
 }
 
