@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/interior/interior/barrier/internal/conflict"
 	"github.com/interior/interior/barrier/internal/iterate"
 	"github.com/interior/interior/barrier/internal/mu"
 	"github.com/interior/interior/barrier/internal/termination"
@@ -92,6 +93,7 @@ func (m *mainPhase) solve(ctx context.Context, warm *nlp.Point) error {
 		if best {
 			m.keep()
 		}
+		conflict.Keep(&m.record, m.it, ended, best)
 		if t.last || !retry {
 			return ended
 		}
