@@ -125,7 +125,7 @@ func (l *loop) review(step *eqsolver.Step) error {
 		return err
 	}
 	// The least violation may be 0, and barrier terms that outweigh it keep the steps from it.
-	if l.phase.name() != solvelog.Main && l.mu.Cap(l.it.F/float64(len(l.it.Bounds))) {
+	if l.phase.name() != solvelog.Main && l.mu.Cap(l.it.F/float64(l.it.Bounds.Len())) {
 		return termination.ErrInterrupted
 	}
 	if l.mu.Hold() {

@@ -46,7 +46,7 @@ func (when beginning) holds(it *iterate.Point) bool {
 	case ifOverdetermined:
 		return termination.Overdetermined(it)
 	case ifNotYetTried:
-		return !termination.Overdetermined(it) && len(it.Bounds) == 0
+		return !termination.Overdetermined(it) && it.Bounds.Len() == 0
 	default:
 		return true
 	}

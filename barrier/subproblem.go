@@ -94,7 +94,7 @@ func (p *subproblem) Hessian(h, x, y []float64) error {
 	if err := p.silence.hessian(); err != nil {
 		return err
 	}
-	own := len(h) - len(p.it.Bounds)
+	own := len(h) - p.it.Bounds.Len()
 	p.it.Bounds.Curvature(h[own:])
 	if p.secant != nil {
 		return p.secant.hessian(h[:own], x, y)
@@ -144,7 +144,7 @@ func (p *subproblem) Scales(s, x []float64) {
 func (p *subproblem) SumOfSquares() bool { return p.it.Form.SumOfSquares() }
 
 func (p *subproblem) GaussNewton(h, x, y []float64) error {
-	own := len(h) - len(p.it.Bounds)
+	own := len(h) - p.it.Bounds.Len()
 	p.it.Bounds.Curvature(h[own:])
 	return p.it.Form.GaussNewton(h[:own], x, y)
 }

@@ -3,6 +3,8 @@ package iterate
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/interior/interior/barrier/internal/standard"
 	"github.com/interior/interior/barrier/internal/vector"
 	"github.com/interior/interior/linalg"
@@ -13,72 +15,100 @@ import (
 // drive the variable to infinity, and a linear term would bias a large one.
 const reach = 1e5
 
-// bound is a lower or upper bound on one variable of the standard form.
-type bound struct {
-	variable int32
-	alone    bool    // the variable has no other bound
-	sign     float64 // 1 for a lower bound, -1 for an upper one
-	limit    float64
-	s, z     float64 // distance and multiplier at the current iterate
-}
+// bound is a lower or upper bound on one variable of the standard form: the number of
+// that variable, and below it two flags.
+type bound uint32
+
+const (
+	upper bound = 1 << iota
+	alone       // the variable has no other bound
+
+	flagBits = iota
+)
+
+func (b bound) variable() int { return int(b >> flagBits) }
+
+// sign is 1 for a lower bound, and -1 for an upper one.
+func (b bound) sign() float64 { return signs[b&upper] }
+
+var signs = [...]float64{0: 1, upper: -1}
+
+// away returns the part of the step d that leads away from the bound.
+func (b bound) away(d []float64) float64 { return b.sign() * d[b.variable()] }
 
 // distance is positive inside the bound. A fraction of the limit's last digit
 // is added, so that a variable whose true distance is less than rounding can
 // resolve may rest on its bound, where it would otherwise jam.
-func (b *bound) distance(x []float64) float64 {
-	return b.sign*(x[b.variable]-b.limit) + math.Abs(b.limit)*0x1p-56
+func (b bound) distance(x []float64, limit float64) float64 {
+	return b.sign()*(x[b.variable()]-limit) + math.Abs(limit)*0x1p-56
 }
-
-// resting reports whether the variable is as near its bound as rounding allows.
-func (b *bound) resting() bool { return b.s <= 2*vector.Epsilon*math.Abs(b.limit) }
 
 // slope returns the derivative, by the variable, of the bound's barrier term at
 // the distance s, with z standing for mu/s.
-func (b *bound) slope(s, z, mu float64) float64 {
-	if b.alone {
+func (b bound) slope(s, z, mu float64) float64 {
+	if b&alone != 0 {
 		z -= 2 * mu / (reach + s)
 	}
-	return -b.sign * z
+	return -b.sign() * z
 }
 
-// dualStep returns the Newton step of z for s z = target, given that of x.
-func (b *bound) dualStep(d []float64, target float64) float64 {
-	return (target-b.z*b.sign*d[b.variable])/b.s - b.z
-}
+// resting reports whether a variable at the distance s is as near its limit as
+// rounding allows.
+func resting(s, limit float64) bool { return s <= 2*vector.Epsilon*math.Abs(limit) }
+
+// dualStep returns the Newton step of z for s z = target, given that of s.
+func dualStep(s, z, ds, target float64) float64 { return (target-z*ds)/s - z }
 
 // Bounds are all the bounds of a standard form, each with its distance s and
-// multiplier z. Its exported methods change nothing.
-type Bounds []bound
+// multiplier z at the current iterate. A pass over them is as slow as the memory that it
+// reads, so each figure has an array of its own. The exported methods change nothing.
+type Bounds struct {
+	list        []bound
+	limit, s, z []float64
+}
 
-func newBounds(f *standard.Form) Bounds {
-	list := make(Bounds, 0, f.BoundCount())
+// newBounds takes the room for three figures of each bound from room.
+func newBounds(f *standard.Form, count int, room *vector.Block) Bounds {
+	list := make([]bound, 0, count)
 	for j := range f.Lower {
-		s := f.Sides(j)
-		if s&standard.HasLower != 0 {
-			list = append(list, bound{variable: int32(j), alone: s == standard.HasLower, sign: 1})
-		}
-		if s&standard.HasUpper != 0 {
-			list = append(list, bound{variable: int32(j), alone: s == standard.HasUpper, sign: -1})
+		switch b := bound(j) << flagBits; f.Sides(j) {
+		case standard.HasLower:
+			list = append(list, b|alone)
+		case standard.HasUpper:
+			list = append(list, b|upper|alone)
+		case standard.HasLower | standard.HasUpper:
+			list = append(list, b, b|upper)
 		}
 	}
-	return list
+	return Bounds{list, room.Take(count), room.Take(count), room.Take(count)}
+}
+
+// Len returns the number of bounds.
+func (all *Bounds) Len() int { return len(all.list) }
+
+// limits and pairs return arrays in a way that spares a loop its checks.
+func (all *Bounds) limits() (list []bound, limit []float64) {
+	return all.list, all.limit[:len(all.list)]
+}
+
+func (all *Bounds) pairs() (list []bound, s, z []float64) {
+	return all.list, all.s[:len(all.list)], all.z[:len(all.list)]
 }
 
 // locate reads the limits from f and measures the distances from x.
-func (list Bounds) locate(f *standard.Form, x []float64) {
-	for k := range list {
-		b := &list[k]
-		if b.limit = f.Lower[b.variable]; b.sign < 0 {
-			b.limit = f.Upper[b.variable]
-		}
-		b.s = b.distance(x)
+func (all *Bounds) locate(f *standard.Form, x []float64) {
+	sides := [...][]float64{0: f.Lower, upper: f.Upper}
+	for k, b := range all.list {
+		all.limit[k] = sides[b&upper][b.variable()]
+		all.s[k] = b.distance(x, all.limit[k])
 	}
 }
 
 // Contain reports whether x is inside every bound.
-func (list Bounds) Contain(x []float64) bool {
-	for k := range list {
-		if !(list[k].distance(x) > 0) {
+func (all *Bounds) Contain(x []float64) bool {
+	list, limit := all.limits()
+	for k, b := range list {
+		if !(b.distance(x, limit[k]) > 0) {
 			return false
 		}
 	}
@@ -86,17 +116,17 @@ func (list Bounds) Contain(x []float64) bool {
 }
 
 // Barrier returns the barrier terms at x, over mu, or +Inf outside the bounds.
-func (list Bounds) Barrier(x []float64) float64 {
+func (all *Bounds) Barrier(x []float64) float64 {
 	// The logarithm of a product costs less than a sum of logarithms.
 	var logs float64
 	product := 1.0
-	for k := range list {
-		b := &list[k]
-		s := b.distance(x)
+	list, limit := all.limits()
+	for k, b := range list {
+		s := b.distance(x, limit[k])
 		if !(s > 0) {
 			return math.Inf(1)
 		}
-		if b.alone {
+		if b&alone != 0 {
 			s /= (1 + s*(1/reach)) * (1 + s*(1/reach))
 		}
 		if next := product * s; next > 1e-200 && next < 1e200 {
@@ -109,38 +139,42 @@ func (list Bounds) Barrier(x []float64) float64 {
 }
 
 // AddGradient adds to g the gradient of the barrier terms at x.
-func (list Bounds) AddGradient(g, x []float64, mu float64) {
-	for k := range list {
-		b := &list[k]
-		s := b.distance(x)
-		g[b.variable] += b.slope(s, mu/s, mu)
+func (all *Bounds) AddGradient(g, x []float64, mu float64) {
+	g = g[:len(x)]
+	list, limit := all.limits()
+	for k, b := range list {
+		s := b.distance(x, limit[k])
+		g[b.variable()] += b.slope(s, mu/s, mu)
+	}
+}
+
+// subtractMultipliers takes the bounds' part off the gradient of a Lagrangian.
+func (all *Bounds) subtractMultipliers(g []float64) {
+	list, _, z := all.pairs()
+	for k, b := range list {
+		g[b.variable()] -= b.sign() * z[k]
 	}
 }
 
 // AppendDiagonal appends to a Hessian's pattern an entry for each bound.
-func (list Bounds) AppendDiagonal(w *linalg.Pattern) {
-	for k := range list {
-		j := int(list[k].variable)
-		w.Append(j, j)
+func (all *Bounds) AppendDiagonal(w *linalg.Pattern) {
+	for _, b := range all.list {
+		w.Append(b.variable(), b.variable())
 	}
 }
 
 // Curvature sets those entries to the primal-dual curvature z/s.
-func (list Bounds) Curvature(h []float64) {
-	for k := range list {
-		h[k] = list[k].z / list[k].s
-	}
-}
+func (all *Bounds) Curvature(h []float64) { floats.DivTo(h, all.z, all.s) }
 
 // MaxStep is the fraction-to-the-boundary rule. It returns the longest step from
 // x along d, at most 1, that leaves every bound 1 - tau of its distance, and the
 // variable that sets it, or -1.
-func (list Bounds) MaxStep(x, d []float64, tau float64) (alpha float64, blocking int) {
-	alpha, blocking = 1, -1
-	for k := range list {
-		b := &list[k]
-		if room, toward := tau*b.distance(x), -b.sign*d[b.variable]; alpha*toward > room {
-			alpha, blocking = room/toward, int(b.variable)
+func (all *Bounds) MaxStep(x, d []float64, tau float64) (alpha float64, blocking int) {
+	alpha, blocking, d = 1, -1, d[:len(x)]
+	list, limit := all.limits()
+	for k, b := range list {
+		if room, toward := tau*b.distance(x, limit[k]), -b.away(d); alpha*toward > room {
+			alpha, blocking = room/toward, b.variable()
 		}
 	}
 	return alpha, blocking
@@ -153,50 +187,71 @@ type Targets struct {
 }
 
 func (t Targets) of(k int) float64 {
-	if t.Each != nil {
+	if k < len(t.Each) {
 		return t.Each[k]
 	}
 	return t.Mu
 }
 
-// MaxDualStep is [Bounds.MaxStep] for the multipliers.
-func (list Bounds) MaxDualStep(d []float64, targets Targets, tau float64) float64 {
+// maxDualStep is [Bounds.MaxStep] for the multipliers.
+func (all *Bounds) maxDualStep(d []float64, targets Targets, tau float64) float64 {
 	alpha := 1.0
-	for k := range list {
-		b := &list[k]
-		if dz := b.dualStep(d, targets.of(k)); -alpha*dz > tau*b.z {
-			alpha = -tau * b.z / dz
+	list, s, z := all.pairs()
+	for k, b := range list {
+		if dz := dualStep(s[k], z[k], b.away(d), targets.of(k)); -alpha*dz > tau*z[k] {
+			alpha = -tau * z[k] / dz
 		}
 	}
 	return alpha
 }
 
+// AffineLengths returns the longest steps, at most 1, that leave no s and no z
+// negative along the affine direction d, which is Newton's for mu = 0.
+func (all *Bounds) AffineLengths(d []float64) (primal, dual float64) {
+	primal, dual = 1, 1
+	list, s, z := all.pairs()
+	for k, b := range list {
+		ds := b.away(d)
+		if -primal*ds > s[k] {
+			primal = -s[k] / ds
+		}
+		if dz := dualStep(s[k], z[k], ds, 0); -dual*dz > z[k] {
+			dual = -z[k] / dz
+		}
+	}
+	return primal, dual
+}
+
 // MeanProductAfter returns the mean of s z after steps of the given lengths along
-// the affine direction d, which is Newton's for mu = 0.
-func (list Bounds) MeanProductAfter(d []float64, primal, dual float64) float64 {
+// the affine direction d.
+func (all *Bounds) MeanProductAfter(d []float64, primal, dual float64) float64 {
 	var sum float64
-	for k := range list {
-		b := &list[k]
-		sum += (b.s + primal*b.sign*d[b.variable]) * (b.z + dual*b.dualStep(d, 0))
+	list, s, z := all.pairs()
+	for k, b := range list {
+		ds := b.away(d)
+		sum += (s[k] + primal*ds) * (z[k] + dual*dualStep(s[k], z[k], ds, 0))
 	}
 	return max(0, sum) / float64(len(list))
 }
 
 // Correct sets each target to mu, less weight times the product ds dz of the affine
 // direction d, and adds to g the barrier's gradient for those targets.
-func (list Bounds) Correct(targets, g, d []float64, mu, weight float64) {
-	for k := range list {
-		b := &list[k]
-		targets[k] = mu - weight*b.sign*d[b.variable]*b.dualStep(d, 0)
-		g[b.variable] += b.slope(b.s, targets[k]/b.s, mu)
+func (all *Bounds) Correct(targets, g, d []float64, mu, weight float64) {
+	list, s, z := all.pairs()
+	targets, g = targets[:len(list)], g[:len(d)]
+	for k, b := range list {
+		ds, distance := b.away(d), s[k]
+		target := mu - weight*ds*dualStep(distance, z[k], ds, 0)
+		targets[k] = target
+		g[b.variable()] += b.slope(distance, target/distance, mu)
 	}
 }
 
 // Ahead reports whether a good part of the step d heads for a bound.
-func (list Bounds) Ahead(d []float64) bool {
+func (all *Bounds) Ahead(d []float64) bool {
 	part := linalg.MaxNorm(d) / 10
-	for k := range list {
-		if -list[k].sign*d[list[k].variable] > part {
+	for _, b := range all.list {
+		if -b.away(d) > part {
 			return true
 		}
 	}

@@ -19,17 +19,16 @@ const (
 // constraints no start is special, and a cramped one costs hundreds of short steps.
 func (p *Point) MehrotraStart(d []float64) error {
 	var primal, dual float64
-	for k := range p.Bounds {
-		b := &p.Bounds[k]
-		z := b.z + b.dualStep(d, 0)
-		primal, dual = max(primal, -b.s-b.sign*d[b.variable]), max(dual, -z)
-		b.z = max(b.z, math.Abs(z))
+	list, s, z := p.Bounds.pairs()
+	for k, b := range list {
+		next := z[k] + dualStep(s[k], z[k], b.away(d), 0)
+		primal, dual = max(primal, -s[k]-b.away(d)), max(dual, -next)
+		z[k] = max(z[k], math.Abs(next))
 	}
 	floats.Add(p.X, d)
-	for k := range p.Bounds {
-		b := &p.Bounds[k]
-		p.keepClear(b, max(primalShare*primal, b.s))
-		b.z = max(b.z, dualShare*dual)
+	for k := range list {
+		p.keepClear(k, max(primalShare*primal, s[k]))
+		z[k] = max(z[k], dualShare*dual)
 	}
 	p.Bounds.locate(p.Form, p.X)
 	return p.assess()

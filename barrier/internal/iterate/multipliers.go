@@ -28,9 +28,9 @@ func (p *Point) StartBoundMultipliers() (z float64, err error) {
 	if p.Form.Description.Quadratic { // A z that is too small is mended by Mehrotra's start.
 		weight = 1
 	}
-	z = min(1, weight*max(1, floats.Norm(p.Gradient, 1))/float64(len(p.Bounds)))
-	for k := range p.Bounds {
-		p.Bounds[k].z = min(z, mostProduct/p.Bounds[k].s)
+	z = min(1, weight*max(1, floats.Norm(p.Gradient, 1))/float64(p.Bounds.Len()))
+	for k, s := range p.Bounds.s {
+		p.Bounds.z[k] = min(z, mostProduct/s)
 	}
 	return z, nil
 }
@@ -38,8 +38,8 @@ func (p *Point) StartBoundMultipliers() (z float64, err error) {
 // CenterBoundMultipliers puts z on the central path, but no higher than most. The
 // residuals wait for y.
 func (p *Point) CenterBoundMultipliers(mu, most float64) {
-	for k := range p.Bounds {
-		p.Bounds[k].z = min(mu/p.Bounds[k].s, most)
+	for k, s := range p.Bounds.s {
+		p.Bounds.z[k] = min(mu/s, most)
 	}
 }
 
@@ -66,8 +66,8 @@ func (p *Point) MoveY(dy []float64, mu float64) error {
 // DropMultipliers makes every multiplier negligible beside mu.
 func (p *Point) DropMultipliers(mu float64) error {
 	clear(p.Y)
-	for k := range p.Bounds {
-		p.Bounds[k].z = vector.Epsilon * mu / max(1, p.Bounds[k].s)
+	for k, s := range p.Bounds.s {
+		p.Bounds.z[k] = vector.Epsilon * mu / max(1, s)
 	}
 	return p.assess()
 }

@@ -71,9 +71,10 @@ type User struct {
 func New(f *standard.Form) *Point {
 	n, m := f.Size()
 	userN, userM := f.Description.Size()
-	b := make(vector.Block, 3*n+2*m+userN+userM)
+	bounds := f.BoundCount()
+	b := make(vector.Block, 3*n+2*m+userN+userM+3*bounds)
 	return &Point{
-		Form: f, Bounds: newBounds(f),
+		Form: f, Bounds: newBounds(f, bounds, &b),
 		X: b.Take(n), Y: b.Take(m), C: b.Take(m), Gradient: b.Take(n), Dual: b.Take(n),
 		User: User{Y: b.Take(userM), gradient: b.Take(userN)},
 	}
@@ -110,28 +111,28 @@ func (p *Point) assess() (err error) {
 }
 
 func (p *Point) assessBounds() {
-	list, dual := p.Bounds, p.Dual
+	list, s, z := p.Bounds.pairs()
+	dual := p.Dual
 	copy(dual, p.Gradient)
 	var least, most, gap, sum, sumZ float64
-	for k := range list {
-		b := &list[k]
-		dual[b.variable] -= b.sign * b.z
-		product := b.s * b.z
+	for k, b := range list {
+		product := s[k] * z[k]
+		sum, sumZ = sum+product, sumZ+z[k]
+		dual[b.variable()] -= b.sign() * z[k]
 		if product < least || k == 0 {
 			least = product
 		}
-		sum, sumZ = sum+product, sumZ+b.z
-		if product <= gap && product <= most || b.resting() {
+		if (product <= gap || s[k] <= gap) && product <= most || resting(s[k], p.Bounds.limit[k]) {
 			continue
 		}
 		if product > most {
 			most = product
 		}
-		if product > gap && b.s > gap {
-			gap = min(product, b.s)
+		if product > gap && s[k] > gap {
+			gap = min(product, s[k])
 		}
 	}
-	count := float64(len(p.Bounds))
+	count := float64(p.Bounds.Len())
 	p.leastProduct, p.mostProduct, p.MeanProduct, p.gap = least, most, sum/max(1, count), gap
 	p.productScale = max(1, sumZ/max(1, count)/multiplierScale)
 	p.DualScale = max(1, (sumZ+floats.Norm(p.Y, 1))/max(1, count+float64(len(p.Y)))/multiplierScale)
@@ -212,16 +213,12 @@ func (p *Point) Export(dst *nlp.Point, c []float64) error {
 		}
 	}
 	scale := math.Abs(f.ObjectiveScale)
-	for k := range p.Bounds {
-		b := &p.Bounds[k]
-		if int(b.variable) >= len(f.Free) {
-			break
+	list, _, z := p.Bounds.pairs()
+	sides, free, unit := [...][]float64{0: dst.ZLower, upper: dst.ZUpper}, f.Free, f.Unit[:len(f.Free)]
+	for k, b := range list {
+		if j := b.variable(); j < len(free) {
+			sides[b&upper][free[j]] = z[k] / (scale * unit[j])
 		}
-		side := dst.ZLower
-		if b.sign < 0 {
-			side = dst.ZUpper
-		}
-		side[f.Free[b.variable]] = b.z / (scale * f.Unit[b.variable])
 	}
 	return nil
 }

@@ -29,9 +29,8 @@ func (p *Point) Rescale(objective float64, rows, variables []float64) (changed b
 		return false, nil
 	}
 	floats.Div(p.X, growth)
-	for k := range p.Bounds {
-		b := &p.Bounds[k]
-		b.z *= scale * growth[b.variable]
+	for k, b := range p.Bounds.list {
+		p.Bounds.z[k] *= scale * growth[b.variable()]
 	}
 	f.Rescale(objective, rows, variables)
 	p.Bounds.locate(f, p.X)

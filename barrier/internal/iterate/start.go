@@ -103,8 +103,8 @@ func (p *Point) StartCentered(y []float64, mu float64) error {
 	floats.DivTo(p.X, p.Form.Description.Start, p.Form.Unit)
 	copy(p.Y, y)
 	p.Bounds.locate(p.Form, p.X)
-	for k := range p.Bounds {
-		p.keepClear(&p.Bounds[k], mu)
+	for k := range p.Bounds.Len() {
+		p.keepClear(k, mu)
 	}
 	p.Bounds.locate(p.Form, p.X)
 	p.CenterBoundMultipliers(mu, math.Inf(1))

@@ -25,25 +25,33 @@ type Step struct {
 // Follow moves to where a step has led. The multipliers z take their own Newton
 // step, whose length it returns.
 func (p *Point) Follow(step Step) (dualLength float64, err error) {
-	mu := step.Targets.Mu
-	dualLength = p.Bounds.MaxDualStep(step.DX, step.Targets, step.Tau)
-
-	for k := range p.Bounds {
-		b := &p.Bounds[k]
-		z := b.z + dualLength*b.dualStep(step.DX, step.Targets.of(k))
-		b.s = b.distance(step.X)
-		central := mu / b.s
-		b.z = vector.Clamp(z, central/centrality, central*centrality)
-	}
+	dualLength = p.Bounds.maxDualStep(step.DX, step.Targets, step.Tau)
+	p.Bounds.follow(step.X, step.DX, step.Targets, dualLength)
 	copy(p.X, step.X)
 	copy(p.Y, step.Y)
 	if step.Balanced {
 		if err := p.balance(step.DY, dualLength-step.Length); err != nil {
 			return 0, err
 		}
-		p.tieInequalities(mu)
+		p.tieInequalities(step.Targets.Mu)
 	}
 	return dualLength, p.assess()
+}
+
+// follow measures the distances from x, which was reached along d, and gives z a step of
+// the given length.
+func (all *Bounds) follow(x, d []float64, targets Targets, length float64) {
+	list, s, z := all.pairs()
+	limit, d := all.limit[:len(list)], d[:len(x)]
+	for k, b := range list {
+		next, distance := z[k]+length*dualStep(s[k], z[k], b.away(d), targets.of(k)), b.distance(x, limit[k])
+		// Only a product near the ends of its range is worth two more divisions.
+		if product := next * distance; !(product > targets.Mu*(2/centrality) && product < targets.Mu*(centrality/2)) {
+			central := targets.Mu / distance
+			next = vector.Clamp(next, central/centrality, central*centrality)
+		}
+		s[k], z[k] = distance, next
+	}
 }
 
 // balance gives y, of the step lengths between that of x and that of z, the one
@@ -63,9 +71,7 @@ func (p *Point) balance(dy []float64, lag float64) error {
 	f.Gradient(dual, at)
 	clear(change)
 	f.AddMulTrans(dual, change, at, p.Y, dy)
-	for k, list := 0, p.Bounds; k < len(list); k++ {
-		dual[list[k].variable] -= list[k].sign * list[k].z
-	}
+	p.Bounds.subtractMultipliers(dual)
 	if further := -floats.Dot(dual, change) / floats.Dot(change, change); linalg.Finite(further) {
 		floats.AddScaled(p.Y, vector.Clamp(further, min(0, lag), max(0, lag)), dy)
 	}
@@ -79,9 +85,9 @@ func (p *Point) tieInequalities(mu float64) {
 	for _, i := range f.SlackRows {
 		p.Y[i] = 0
 	}
-	for k := len(p.Bounds) - 1; k >= 0 && int(p.Bounds[k].variable) >= len(f.Free); k-- {
-		b := &p.Bounds[k]
-		p.Y[f.SlackRows[int(b.variable)-len(f.Free)]] += b.slope(b.s, b.z, mu)
+	list, s, z := p.Bounds.pairs()
+	for k := len(list) - 1; k >= 0 && list[k].variable() >= len(f.Free); k-- {
+		p.Y[f.SlackRows[list[k].variable()-len(f.Free)]] += list[k].slope(s[k], z[k], mu)
 	}
 }
 

@@ -17,22 +17,22 @@ func (p *Point) AdoptMultipliers(from *nlp.Point, mu float64) error {
 			p.Y[i] = from.Y[user] * scale / f.RowScale[i]
 		}
 	}
-	for k := range p.Bounds {
-		b := &p.Bounds[k]
-		side := from.ZLower
-		if b.sign < 0 {
+	list, s, z := p.Bounds.pairs()
+	for k, b := range list {
+		j, side := b.variable(), from.ZLower
+		if b&upper != 0 {
 			side = from.ZUpper
 		}
-		switch slack := int(b.variable) - len(f.Free); {
+		switch slack := j - len(f.Free); {
 		case slack >= 0:
-			b.z = -b.sign * p.Y[f.SlackRows[slack]]
+			z[k] = -b.sign() * p.Y[f.SlackRows[slack]]
 		case side != nil:
-			b.z = side[f.Free[b.variable]] * scale * f.Unit[b.variable]
+			z[k] = side[f.Free[j]] * scale * f.Unit[j]
 		default:
-			b.z = 0
+			z[k] = 0
 		}
-		if b.z <= 0 {
-			b.z = mu / max(1, b.s)
+		if z[k] <= 0 {
+			z[k] = mu / max(1, s[k])
 		}
 	}
 	return p.assess()
@@ -43,23 +43,23 @@ func (p *Point) AdoptMultipliers(from *nlp.Point, mu float64) error {
 // short steps. Of each pair the smaller member is raised, so the guess at the
 // active bounds stands.
 func (p *Point) Recenter(mu float64) error {
-	for k := range p.Bounds {
-		b := &p.Bounds[k]
-		p.keepClear(b, mu/max(b.z, math.Sqrt(mu)))
+	_, s, z := p.Bounds.pairs()
+	for k := range z {
+		p.keepClear(k, mu/max(z[k], math.Sqrt(mu)))
 	}
 	p.Bounds.locate(p.Form, p.X)
-	for k := range p.Bounds {
-		b := &p.Bounds[k]
-		b.z = max(b.z, mu/b.s)
+	for k := range z {
+		z[k] = max(z[k], mu/s[k])
 	}
 	return p.assess()
 }
 
-// keepClear moves a variable to at least the given distance from its bound b, or
+// keepClear moves a variable to at least the given distance from its bound k, or
 // to a quarter of the way to its other bound.
-func (p *Point) keepClear(b *bound, distance float64) {
-	j := b.variable
-	if distance = min(distance, (p.Form.Upper[j]-p.Form.Lower[j])/4); b.distance(p.X) < distance {
-		p.X[j] = b.limit + b.sign*distance
+func (p *Point) keepClear(k int, distance float64) {
+	b, limit := p.Bounds.list[k], p.Bounds.limit[k]
+	j := b.variable()
+	if distance = min(distance, (p.Form.Upper[j]-p.Form.Lower[j])/4); b.distance(p.X, limit) < distance {
+		p.X[j] = limit + b.sign()*distance
 	}
 }

@@ -70,7 +70,7 @@ func (p *Parameter) Begin(mu float64) { p.value, p.depth = mu, 1 }
 // Restart begins the schedule anew, at an iterate that no step has led to.
 func (p *Parameter) Restart(adaptive bool) {
 	it := p.it
-	if len(it.Bounds) == 0 {
+	if it.Bounds.Len() == 0 {
 		p.value, adaptive = 0, false
 	}
 	p.adaptive, p.free, p.recent, p.steps = adaptive, adaptive, [4]float64{}, 0
@@ -86,7 +86,7 @@ func (p *Parameter) Free() bool { return p.free }
 // Least is low enough for each product s z to meet the tolerance, and for their sum
 // to leave the objective as many digits, or lower if [Parameter.Deepen] has asked.
 func (p *Parameter) Least() float64 {
-	count := float64(len(p.it.Bounds))
+	count := float64(p.it.Bounds.Len())
 	if count == 0 {
 		return 0
 	}

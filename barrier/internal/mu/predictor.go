@@ -17,8 +17,7 @@ const convexShift = 1e-4
 // cancel, which is valid until the next call. shift is that of the direction's Hessian.
 func (p *Parameter) Predict(affine []float64, shift float64) []float64 {
 	it := p.it
-	primal, _ := it.Bounds.MaxStep(it.X, affine, 1)
-	dual := it.Bounds.MaxDualStep(affine, iterate.Targets{}, 1)
+	primal, dual := it.Bounds.AffineLengths(affine)
 	gain := min(1, it.Bounds.MeanProductAfter(affine, primal, dual)/it.MeanProduct)
 	least := lead * p.ratio * it.Violation
 	if !it.Form.Description.Quadratic || shift > convexShift { // Only a convex program's prediction holds from afar.
@@ -27,8 +26,8 @@ func (p *Parameter) Predict(affine []float64, shift float64) []float64 {
 	p.set(max(gain*gain*gain*it.MeanProduct, min(it.MeanProduct, least)))
 
 	if p.targets == nil {
-		b := make(vector.Block, len(it.Bounds)+len(it.X))
-		p.targets, p.rhs = b.Take(len(it.Bounds)), b
+		b := make(vector.Block, it.Bounds.Len()+len(it.X))
+		p.targets, p.rhs = b.Take(it.Bounds.Len()), b
 	}
 	copy(p.rhs, it.Gradient)
 	// The product is that of a full step; a short one meets little of it.

@@ -65,7 +65,7 @@ func (j *Judge) confirmed(tolerance float64) bool {
 func (j *Judge) solved(tolerance float64) bool {
 	it := j.it
 	switch {
-	case j.Published && len(it.Bounds) == 0:
+	case j.Published && it.Bounds.Len() == 0:
 		return linalg.Norm(it.Dual)+linalg.Norm(it.C) <= tolerance
 	case it.Optimality(0) > tolerance:
 		return false
