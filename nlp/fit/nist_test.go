@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/interior/interior/barrier"
 	"github.com/interior/interior/nlp/ampl"
 	"github.com/interior/interior/nlp/fit"
 )
@@ -122,4 +123,28 @@ func TestStandardErrorsAreTheCertifiedOnes(t *testing.T) {
 		require.NoError(t, err, name)
 		assert.InEpsilonSlice(t, c.deviations, s.StandardErrors, 1e-6, name)
 	}
+}
+
+// The table has each problem's certified sum of squares, and how near to it a fit must come.
+func TestValuesAloneReachTheCertifiedSums(t *testing.T) {
+	table, err := os.ReadFile(filepath.Join(field, "reference.tsv"))
+	if err != nil || testing.Short() {
+		t.Skip("NIST's regressions are not at hand, or take too long")
+	}
+	var starts, calls int
+	var missed []string
+	for line := range strings.Lines(string(table)) {
+		row := lines(strings.Split(line, "\t"))
+		if row[1] != "fits" {
+			continue
+		}
+		result, err := barrier.Solve(t.Context(), nist(t, row[0]), nil)
+		require.NoError(t, err, row[0])
+		starts, calls = starts+1, calls+result.Counts.Calls
+		if !result.Status.Solved() || math.Abs(result.Objective-row.number(t, row[6])) > row.number(t, row[7]) {
+			missed = append(missed, row[0]+" "+result.Status.String())
+		}
+	}
+	t.Logf("%d of %d starts, in %d calls; missed %q", starts-len(missed), starts, calls, missed)
+	assert.GreaterOrEqual(t, starts-len(missed), 43)
 }

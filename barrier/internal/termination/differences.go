@@ -14,7 +14,7 @@ import (
 const (
 	// roughKKTError is the most that noise may excuse.
 	roughKKTError = 0.1
-	hiddenNoise   = "the functions' values scatter, so their finite differences are wrong; if they are noisy, set Noise"
+	hiddenNoise   = "the functions' values scatter, so their finite differences are wrong unless Noise is set"
 )
 
 // temper keeps a verdict from promising more than finite differences can show.
@@ -148,15 +148,12 @@ func (j *Judge) settledInNoise() bool { return j.noise() > 0 && j.best.class == 
 
 // hasHiddenNoise reports whether the values of sigma f + y'c along a line scatter by far
 // more than is declared, and its differences are about as wrong as its gradient is
-// large. That costs five values.
+// large. That costs five values, and five more to tell noise from a sharp bend, which
+// fades over a shorter way.
 func (j *Judge) hasHiddenNoise(sigma float64, y []float64) bool {
-	const hidden, gain = 100, 8 // A fourth difference multiplies noise by about that.
+	const hidden, shorter = 100, 16
 	it := j.it
-	declared := max(j.noise(), vector.Epsilon)
-	h := math.Cbrt(declared) // as the differences' own step
-	d := inward(it, h)
-	x, c, gradient := make([]float64, len(d)), make([]float64, len(y)), make([]float64, len(d))
-	jacobian := make([]float64, it.Form.Jacobian.Len())
+	gradient, jacobian := make([]float64, len(it.X)), make([]float64, it.Form.Jacobian.Len())
 	if it.Form.Derivatives(gradient, jacobian, it.X) != nil {
 		return false
 	}
@@ -167,19 +164,40 @@ func (j *Judge) hasHiddenNoise(sigma float64, y []float64) bool {
 		residual = linalg.MaxNorm(gradient[:len(it.Form.Free)])
 	}
 
-	var fourth, slope, size float64
-	for k, weights := range [...][2]float64{{1, -25}, {-4, 48}, {6, -36}, {-4, 16}, {1, -3}} {
-		f, err := it.Form.Values(c, floats.AddScaledTo(x, it.X, float64(k)*h, d))
-		if err != nil {
-			return false
-		}
-		value := sigma*f + floats.Dot(y, c)
-		fourth, slope = fourth+weights[0]*value, slope+weights[1]*value/(12*h)
-		size = max(size, sigma*math.Abs(f)+floats.Norm(y, 1))
+	declared := max(j.noise(), vector.Epsilon)
+	h := math.Cbrt(declared) // as the differences' own step
+	l := line{it: it, d: inward(it, h), sigma: sigma, y: y}
+	scatter, slope, size := l.sample(h)
+	wrong := max(scatter/h, math.Abs(slope-floats.Dot(gradient, l.d)))
+	if !(scatter > hidden*declared*(size+math.Abs(slope)) && noiseMargin*wrong > residual) {
+		return false
 	}
-	scatter := math.Abs(fourth) / gain
-	wrong := max(scatter/h, math.Abs(slope-floats.Dot(gradient, d)))
-	return scatter > hidden*declared*(size+math.Abs(slope)) && noiseMargin*wrong > residual
+	near, _, _ := l.sample(h / shorter)
+	return hidden*near > scatter
+}
+
+// line is sigma f + y'c from the iterate along d.
+type line struct {
+	it    *iterate.Point
+	d, y  []float64
+	sigma float64
+}
+
+// sample returns the noise, the slope and the size that five values at the spacing h
+// show, or NaN where the functions fail.
+func (l line) sample(h float64) (scatter, slope, size float64) {
+	const gain = 8 // A fourth difference multiplies noise by about that.
+	x, c := make([]float64, len(l.d)), make([]float64, len(l.y))
+	for k, weights := range [...][2]float64{{1, -25}, {-4, 48}, {6, -36}, {-4, 16}, {1, -3}} {
+		f, err := l.it.Form.Values(c, floats.AddScaledTo(x, l.it.X, float64(k)*h, l.d))
+		if err != nil {
+			f = math.NaN()
+		}
+		value := l.sigma*f + floats.Dot(l.y, c)
+		scatter, slope = scatter+weights[0]*value/gain, slope+weights[1]*value/(12*h)
+		size = max(size, l.sigma*math.Abs(f)+floats.Norm(l.y, 1))
+	}
+	return math.Abs(scatter), slope, size
 }
 
 // inward returns a direction of the variables' own sizes, along which there is room for
