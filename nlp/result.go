@@ -24,7 +24,7 @@ type Result struct {
 	Point
 	Objective float64 // f(X), as the user wrote it
 	// ObjectiveError is the solver's estimate of how far Objective is from its
-	// value at the local optimum, in the objective's own units.
+	// value at the local optimum, in the objective's own units. It is +Inf far from one.
 	ObjectiveError float64
 	C              []float64 // c(X)
 	Residuals      Residuals

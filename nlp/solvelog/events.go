@@ -175,7 +175,7 @@ type End struct {
 	Times      nlp.Times
 	Factor     linalg.Stats
 	// ObjectiveError estimates how far Objective is from the local optimum's, in
-	// the objective's own units. It is 0 if the solver made no estimate.
+	// the objective's own units. It is +Inf far from one, and 0 in a log without it.
 	ObjectiveError float64
 
 	ViolatedRows       []Named // the most violated rows, worst first

@@ -211,7 +211,7 @@ func (s Summary) String() string {
 
 // withError gives an objective, and the estimate of its error if there is one.
 func withError(objective, estimate Number) string {
-	if estimate > 0 {
+	if estimate > 0 && !math.IsInf(float64(estimate), 0) {
 		return fmt.Sprintf("%s (estimated error %.1g)", objective.format("%.12g"), estimate)
 	}
 	return objective.format("%.12g")
