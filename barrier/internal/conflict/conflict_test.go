@@ -67,6 +67,17 @@ func TestTheMultipliersOfAnInfeasibleProblemShowItsConflict(t *testing.T) {
 			m.SetBounds(y, 1, 1)
 			m.Equal("sum", model.Exp(x).Add(y), 2)
 		}, "+0", "++0", "000"},
+		"a bound that is written as a row": {func(m *model.Model, x, y, _ model.Expr) {
+			m.AtMost("disc", model.SumSquares(x, y), 1)
+			m.AtLeast("far", x.Scale(0.1), 0.2)
+		}, "+-0", "000", "000"},
+		"an objective that a row defines": {func(m *model.Model, x, y, _ model.Expr) {
+			cost := m.Var("cost")
+			m.Minimize(cost)
+			m.Equal("cost", cost.Sub(model.Exp(y)), 0)
+			m.AtMost("disc", model.SumSquares(x, y), 1)
+			m.AtLeast("line", x.Add(y), 3)
+		}, "0+-0", "0000", "0000"},
 		"a row of fixed variables": {func(m *model.Model, x, _, _ model.Expr) {
 			m.SetBounds(x, 2, 2)
 			m.AtMost("square", x.Square(), 1)

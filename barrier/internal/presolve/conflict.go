@@ -101,6 +101,22 @@ func (r *reduction) certify(result *nlp.Result) {
 	}
 }
 
+// keepConflict makes the restored multipliers of the least violation a certificate
+// again: the objective has no part in it, and the largest of the rows' is 1 in size.
+func (r *reduction) keepConflict(result *nlp.Result) {
+	for _, row := range r.added {
+		result.Y[row.Row] = 0
+	}
+	if scale := linalg.MaxNorm(result.Y); scale > 0 {
+		for _, multipliers := range [...][]float64{result.Y, result.ZLower, result.ZUpper} {
+			floats.Scale(1/scale, multipliers)
+		}
+	}
+	if linalg.Finite(result.Residuals.KKTError) {
+		r.judge(result)
+	}
+}
+
 // compromise moves x, where the probe is, so that each row of the certificate y is
 // violated in proportion to its multiplier.
 func (r *reduction) compromise(x, y []float64) {

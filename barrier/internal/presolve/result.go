@@ -22,7 +22,9 @@ func (p *Presolver) Postsolve(inner *nlp.Result, cause string, tolerance float64
 		}
 		p.last, p.lastLifts = inner.Point, p.smoothing.lifts
 	}
-	p.restore(result, inner)
+	if p.restore(result, inner); result.Status == nlp.Infeasible {
+		p.reduction.keepConflict(result)
+	}
 	feasible, stationary := termination.Confirm(result.Residuals, tolerance)
 	switch {
 	case result.Status == nlp.Infeasible, result.Status == nlp.Unbounded: // These name rows or variables.
