@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/interior/interior/barrier/internal/iterate"
+	"github.com/interior/interior/barrier/internal/quasinewton"
 	"github.com/interior/interior/barrier/internal/standard"
 	"github.com/interior/interior/barrier/internal/termination"
 	"github.com/interior/interior/barrier/internal/vector"
@@ -124,6 +125,9 @@ func (p *subproblem) MulHessian(dst, v, x, y []float64) error {
 	}
 	clear(dst)
 	p.structure.W.AddMulSym(dst, p.entries, v)
+	if p.secant.source() == LBFGS {
+		p.secant.Approximation.(*quasinewton.LBFGS).AddRest(dst, v)
+	}
 	return nil
 }
 

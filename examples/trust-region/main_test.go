@@ -41,8 +41,8 @@ func load(t *testing.T, name string) nlp.Problem {
 	return p
 }
 
-func TestItSolvesMostBuiltinProblemsWithEitherHessian(t *testing.T) {
-	for _, hessian := range []barrier.Hessian{barrier.ExactHessian, barrier.BFGS} {
+func TestItSolvesMostBuiltinProblemsWithEveryHessian(t *testing.T) {
+	for _, hessian := range []barrier.Hessian{barrier.ExactHessian, barrier.BFGS, barrier.LBFGS} {
 		var missed []string
 		steps := 0
 		for _, p := range cutest.Builtin() {

@@ -145,6 +145,14 @@ func (a *LBFGS) mul(dst, x []float64, pairs []pair) {
 	}
 }
 
+// AddRest adds (V V' - U U') x to dst.
+func (a *LBFGS) AddRest(dst, x []float64) {
+	for k := range a.rank() {
+		z, sign := a.column(k)
+		floats.AddScaled(dst[:len(z)], sign*floats.Dot(z, x[:len(z)]), z)
+	}
+}
+
 // rank returns the number of columns of Z = [V U].
 func (a *LBFGS) rank() int { return 2 * len(a.pairs) }
 

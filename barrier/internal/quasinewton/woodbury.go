@@ -46,6 +46,7 @@ type woodbury struct {
 	hessian   *LBFGS
 	structure linalg.Structure
 	matrix    linalg.Matrix
+	rank      int // of Z; 0 beside a W of zeros, which holds no Hessian
 
 	solved          [2 * memory][]float64           // the columns of K^-1 Z
 	c               [2 * memory][2 * memory]float64 // L, with D on its diagonal
@@ -54,13 +55,15 @@ type woodbury struct {
 
 // Factor implements [linalg.Factorizer].
 func (w *woodbury) Factor(ctx context.Context, k linalg.Matrix) (linalg.Inertia, error) {
-	w.matrix = k
+	if w.matrix, w.rank = k, 0; linalg.MaxNorm(k.W) > 0 {
+		w.rank = w.hessian.rank()
+	}
 	n, m := w.structure.Size()
 	inertia, err := w.inner.Factor(ctx, k)
 	if err != nil || !inertia.Right(n, m) {
 		return inertia, err
 	}
-	for i := range w.hessian.rank() {
+	for i := range w.rank {
 		z, _ := w.hessian.column(i)
 		clear(w.residual[copy(w.residual, z):])
 		if err := bestEffort(w.inner.Solve(ctx, w.solved[i], w.residual)); err != nil {
@@ -99,7 +102,7 @@ func (w *woodbury) factorRow(i int) bool {
 func (w *woodbury) Solve(ctx context.Context, dst, rhs []float64) error {
 	const rounds, enough = 5, 1e-12
 	verdict := w.apply(ctx, dst, rhs)
-	if w.hessian.rank() == 0 || bestEffort(verdict) != nil {
+	if w.rank == 0 || bestEffort(verdict) != nil {
 		return verdict
 	}
 	target, size := enough*floats.Norm(rhs, math.Inf(1)), w.measure(dst, rhs)
@@ -125,7 +128,7 @@ func (w *woodbury) apply(ctx context.Context, dst, rhs []float64) error {
 		return verdict
 	}
 	var t [2 * memory]float64
-	rank := w.hessian.rank()
+	rank := w.rank
 	for i := range rank {
 		z, _ := w.hessian.column(i)
 		t[i] = floats.Dot(z, dst[:len(z)])
@@ -152,7 +155,7 @@ func (w *woodbury) measure(x, rhs []float64) float64 {
 	w.structure.W.AddMulSym(top, w.matrix.W, x[:n])
 	w.structure.A.AddMulTrans(top, w.matrix.A, x[n:])
 	w.structure.A.AddMul(bottom, w.matrix.A, x[:n])
-	for i := range w.hessian.rank() {
+	for i := range w.rank {
 		z, sign := w.hessian.column(i)
 		floats.AddScaled(top[:len(z)], sign*floats.Dot(z, x[:len(z)]), z)
 	}
