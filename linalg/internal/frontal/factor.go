@@ -41,11 +41,11 @@ func (f *factor) reset() {
 func factorLen(pivots, size int) int { return pivots + symbolic.Trapezoid(pivots, size-pivots) }
 
 // reserve allocates a part's factor, with room for delays and for the fill of
-// pivots taken out of order, and tells the workers what else it needs. Memory that
+// pivots taken out of order, and returns what its worker needs. Memory that
 // is never written costs nothing.
-func (l *LDL) reserve(number int) {
+func (l *LDL) reserve(number int) room {
 	p := &l.parts[number]
-	var steps, small, large, index, front, stack, peak, blocks int
+	var steps, small, large, index, front, stack, peak, blocks, owed int
 	for f := p.first; f < p.end; f++ {
 		if int(l.fronts[f].part) != number {
 			continue
@@ -56,6 +56,9 @@ func (l *LDL) reserve(number int) {
 			steps, small = steps+pivots, small+int(this.Nonzeros)
 		} else {
 			index, large, front = index+pivots, large+factorLen(pivots, size), max(front, largeLen(pivots, size))
+		}
+		for rows := l.border(f); len(rows) > 0 && rows[len(rows)-1] >= l.tree.Fronts[p.end].First; rows = rows[:len(rows)-1] {
+			owed++
 		}
 		stack -= l.stacked(f)
 		if this.Parent != symbolic.None && int(l.fronts[this.Parent].part) != number {
@@ -70,13 +73,9 @@ func (l *LDL) reserve(number int) {
 	p.rows.add(small)
 	p.steps.add(withDelays(steps))
 	p.index.add(withDelays(index) + steps/8)
-	p.blocks = make([]float64, 0, withDelays(blocks))
+	p.blocks, p.owed = make([]float64, 0, withDelays(blocks)), make([]term, 0, owed)
 	l.pass.bytes.Add(8 * int64(p.values.size))
-	for i := range l.workers {
-		if w := &l.workers[i]; i == 0 || number != trunk {
-			w.stackRoom, w.frontRoom = max(w.stackRoom, withDelays(peak)), max(w.frontRoom, withDelays(front))
-		}
-	}
+	return room{withDelays(front), withDelays(peak)}
 }
 
 func withDelays(planned int) int { return planned + planned/8 }

@@ -42,7 +42,6 @@ type largeFront struct {
 	swapped []int32
 
 	worker  *worker
-	storage []float64
 	kernels kernel.Workspace
 	sharing
 }
@@ -58,11 +57,8 @@ func (f *largeFront) reset(diagonal []float64, size int) []float64 {
 	f.swaps, f.swapped = f.swaps[:0], f.swapped[:0]
 	f.startSlab()
 
-	if f.storage == nil {
-		f.storage = make([]float64, 0, f.worker.frontRoom)
-	}
 	stride := strideFor(size)
-	s := resize(&f.storage, largeLen(summed, size))
+	s := resize(&f.worker.front, largeLen(summed, size))
 	matrix, scaled := stride*size, len(s)-stride*size-size-2*summed
 	f.Block, f.scaled = kernel.Block{Data: s[:matrix], Stride: stride}, kernel.Block{Data: s[matrix:][:scaled], Stride: stride}
 	vectors := s[matrix+scaled:]

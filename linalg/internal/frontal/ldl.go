@@ -26,6 +26,8 @@ type LDL struct {
 	fronts  []frontState
 	workers []worker
 
+	trunkScratch scratch
+
 	equilibrator    kkt.Equilibrator
 	scale, diagonal []float64
 	values          []float64 // of the tree's entries

@@ -83,9 +83,11 @@ func (l *LDL) partition() {
 	for i := range l.workers {
 		l.workers[i].LDL = l
 	}
-	for i := range l.parts {
-		l.reserve(i)
+	var ofBranch room
+	for i := 1; i < len(l.parts); i++ {
+		ofBranch = ofBranch.atLeast(l.reserve(i))
 	}
+	l.allocateScratch(l.reserve(trunk), ofBranch)
 	l.ahead = kernel.AheadOf(int(l.pass.bytes.Load() / 8))
 	if len(l.tree.Index)+len(l.tree.Entries) >= leastSharedSweep {
 		l.sweepers = l.team

@@ -12,10 +12,9 @@ type worker struct {
 	part  *part
 	small smallFront
 	large largeFront
-	stack []float64 // contribution blocks that wait for a front of the same part
 
-	// The room that the plan asks for in the stack and in the largest front.
-	stackRoom, frontRoom int
+	*scratch      // for the part at hand
+	branchScratch scratch
 
 	tally       tally   // of the front at hand
 	rows        []int32 // the positions of its fully summed rows
@@ -45,8 +44,8 @@ func (w *worker) factorPart(number int32) {
 	p.reset()
 	p.delayed, p.blocks = p.delayed[:0], p.blocks[:0]
 	p.inertia, p.stop, p.firstDoubt = linalg.Inertia{}, running, never
-	if w.stack == nil {
-		w.stack = make([]float64, 0, w.stackRoom)
+	if w.scratch = &w.branchScratch; number == trunk {
+		w.scratch = &w.trunkScratch
 	}
 	w.part, w.stack = p, w.stack[:0]
 	w.small.prepare(w)
