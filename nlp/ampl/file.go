@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 
 	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/internal/engine"
@@ -35,6 +36,7 @@ type File struct {
 	duals    []float64
 	suffixes []suffix
 
+	threads int
 	problem engine.Problem
 }
 
@@ -50,10 +52,13 @@ type Limits struct {
 	// FileSize bounds the bytes of a file, once it is decompressed. The default
 	// is [textfile.DefaultMaxSize].
 	FileSize int64
-	// Threads bounds the goroutines that read a large text file, which can use two.
-	// The default is GOMAXPROCS. What is read is the same for any number.
+	// Threads bounds the goroutines that read and compile a large file and write its
+	// solution, which can use two. The default is GOMAXPROCS. The results are the
+	// same for any number.
 	Threads int
 }
+
+func (l *Limits) threads() int { return cmp.Or(l.Threads, runtime.GOMAXPROCS(0)) }
 
 const defaultDepth = 10_000_000
 

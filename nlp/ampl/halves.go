@@ -1,8 +1,6 @@
 package ampl
 
 import (
-	"cmp"
-	"runtime"
 	"strings"
 	"sync"
 
@@ -14,7 +12,7 @@ import (
 // which is left for one reader to sort out and to name.
 func parseInHalves(data []byte, limits *Limits) *File {
 	const shortest = 1 << 18 // bytes that repay a goroutine and a second header
-	if len(data) < shortest || isBinary(data) || cmp.Or(limits.Threads, runtime.GOMAXPROCS(0)) < 2 {
+	if len(data) < shortest || isBinary(data) || limits.threads() < 2 {
 		return nil
 	}
 	first := newReader(data, limits)

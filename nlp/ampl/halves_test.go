@@ -7,6 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/interior/interior/nlp"
 )
 
 // ring returns a file of n nonlinear rows, with the given segments at its end.
@@ -60,7 +62,32 @@ func TestALargeFileReadsTheSameOnAnyNumberOfThreadsWhateverIsInIt(t *testing.T) 
 		data := ring(5000, last)
 		want, wantErr := Parse(data, &Limits{Threads: 1})
 		got, err := Parse(data, &Limits{Threads: 2})
-		assert.Equal(t, wantErr, err, last)
+		if assert.Equal(t, wantErr, err, last) && err == nil {
+			got.threads, got.problem.Threads = 1, 1
+		}
 		assert.True(t, assert.ObjectsAreEqual(want, got), last)
+	}
+}
+
+func TestALargeFileCompilesAndIsAnsweredTheSameOnAnyNumberOfThreads(t *testing.T) {
+	const n = 20_000
+	var descriptions [2]nlp.Description
+	var answers [2]strings.Builder
+	for k := range answers {
+		f, err := Parse(ring(n, ""), &Limits{Threads: k + 1})
+		require.NoError(t, err)
+		f.OmitHessian()
+		d, err := f.Describe()
+		require.NoError(t, err)
+		descriptions[k] = d
+		require.NoError(t, f.WriteSolution(&answers[k], &nlp.Result{Point: nlp.Point{X: d.Start, Y: d.Start, ZLower: d.Start, ZUpper: make([]float64, n)}}))
+	}
+	assert.True(t, assert.ObjectsAreEqual(descriptions[0].Jacobian, descriptions[1].Jacobian))
+	assert.Zero(t, strings.Compare(answers[0].String(), answers[1].String()))
+	_, suffix, _ := strings.Cut(answers[1].String(), "ipopt_zL_out\n")
+	lines := strings.Split(strings.TrimSpace(suffix), "\n")
+	require.Len(t, lines, n)
+	for j, line := range lines {
+		require.Equal(t, fmt.Sprintf("%d -%d.5", j, j), line)
 	}
 }

@@ -35,8 +35,8 @@ type function struct {
 }
 
 func newReader(data []byte, limits *Limits) *reader {
-	f := new(File)
-	f.problem.Entries, f.problem.Final = limits.Entries, true
+	f := &File{threads: limits.threads()}
+	f.problem.Entries, f.problem.Threads, f.problem.Final = limits.Entries, f.threads, true
 	r := &reader{scanner: scanner{data: data}, file: f, graph: &f.problem.Graph, maxDepth: defaultDepth}
 	if limits.Depth > 0 {
 		r.maxDepth = limits.Depth

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/interior/interior/nlp"
 )
@@ -29,7 +30,7 @@ func (f *File) writeSolution(w io.Writer, r *nlp.Result, suffixes bool) error {
 		return fmt.Errorf("the result does not fit a problem of %d variables and %d rows", n, m)
 	}
 	code, words := verdict(r.Status)
-	out := solWriter{Writer: bufio.NewWriterSize(w, 64<<10)}
+	out := solWriter{Writer: bufio.NewWriterSize(w, 64<<10), threads: f.threads}
 	// Pyomo's appsi interface reads by position: two lines of message, with
 	// Ipopt's words on the second, and both suffixes, the upper one first.
 	out.line("interior: " + strings.Join(strings.Fields(r.Message), " "))
@@ -93,24 +94,57 @@ func (f *File) writeSizes(out solWriter) {
 }
 
 // solWriter leaves errors to Flush, which reports the first.
-type solWriter struct{ *bufio.Writer }
+type solWriter struct {
+	*bufio.Writer
+	threads int
+}
 
 func (w solWriter) line(text string) {
 	_, _ = w.WriteString(text)
 	_ = w.WriteByte('\n')
 }
 
-// number ends a line that was begun in the writer's available buffer.
-func (w solWriter) number(line []byte, v float64) {
-	if v == 0 {
-		v = 0 // no "-0"
-	}
-	_, _ = w.Write(append(strconv.AppendFloat(line, v, 'g', -1, 64), '\n'))
+func (w solWriter) values(values []float64, sign float64) { w.column(column{values, sign, false}) }
+
+// column is a list of numbers, each on a line.
+type column struct {
+	values []float64
+	sign   float64
+	sparse bool // zeros are left out, and the others are numbered
 }
 
-func (w solWriter) values(values []float64, sign float64) {
-	for _, v := range values {
-		w.number(w.AvailableBuffer(), sign*v)
+// appendLines appends the lines of a range of the values.
+func (c column) appendLines(text []byte, from, to int) []byte {
+	for j := from; j < min(to, len(c.values)); j++ {
+		switch v := c.sign * c.values[j]; {
+		case v != 0:
+			if c.sparse {
+				text = append(strconv.AppendInt(text, int64(j), 10), ' ')
+			}
+			text = append(strconv.AppendFloat(text, v, 'g', -1, 64), '\n')
+		case !c.sparse:
+			text = append(text, "0\n"...) // and not "-0"
+		}
+	}
+	return text
+}
+
+// column formats a long list by turns on two goroutines, a piece on each.
+func (w solWriter) column(c column) {
+	const piece = 1 << 13
+	var first, second []byte
+	var helper sync.WaitGroup
+	for from := 0; from < len(c.values); from += 2 * piece {
+		help := func() { second = c.appendLines(second[:0], from+piece, from+2*piece) }
+		if w.threads > 1 && from+piece < len(c.values) {
+			helper.Go(help)
+		} else {
+			help()
+		}
+		first = c.appendLines(first[:0], from, from+piece)
+		_, _ = w.Write(first)
+		helper.Wait()
+		_, _ = w.Write(second)
 	}
 }
 
@@ -124,9 +158,5 @@ func (w solWriter) suffix(name string, values []float64, sign float64) {
 	}
 	w.line("suffix 4 " + strconv.Itoa(count) + " " + strconv.Itoa(len(name)+1) + " 0 0")
 	w.line(name)
-	for j, v := range values {
-		if v != 0 {
-			w.number(append(strconv.AppendInt(w.AvailableBuffer(), int64(j), 10), ' '), sign*v)
-		}
-	}
+	w.column(column{values, sign, true})
 }

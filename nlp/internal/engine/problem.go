@@ -46,6 +46,8 @@ type Problem struct {
 	// ExpectedEntries, if known, is how many entries the gradient and the Jacobian
 	// have together. It only saves growing arrays.
 	ExpectedEntries int
+	// Threads lets a large graph be compiled on two goroutines, if it is over 1.
+	Threads int
 	// FirstOrder leaves second derivatives out.
 	FirstOrder bool
 	// Final promises that the functions will not change and have no parameters,
@@ -118,12 +120,26 @@ func (p *Problem) compile(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		p.program, p.survey = lowered, newSurvey(&p.Graph, lowered)
-		if p.Final && p.survey.traits == nil && findCones(&p.Graph, p.Rows, &p.Data) == nil {
-			p.Graph, p.Rows, p.program.rows = expr.Graph{}, nil, nil
+		p.program = lowered
+		const manyNodes = 1 << 15 // whose survey repays a goroutine
+		if p.Threads > 1 && len(p.Graph.Nodes) > manyNodes {
+			var surveyor sync.WaitGroup
+			surveyor.Go(p.surveyGraph)
+			defer surveyor.Wait()
+		} else {
+			p.surveyGraph()
 		}
 	}
 	return p.program.plan(ctx, p.entries(), !p.FirstOrder)
+}
+
+// surveyGraph notes what presolve asks of the graph, and drops that if it may. It
+// shares nothing with planning that either writes.
+func (p *Problem) surveyGraph() {
+	p.survey = newSurvey(&p.Graph, p.program)
+	if p.Final && p.survey.traits == nil && findCones(&p.Graph, p.Rows, &p.Data) == nil {
+		p.Graph, p.Rows, p.program.rows = expr.Graph{}, nil, nil
+	}
 }
 
 func (p *Problem) entries() int {
