@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/interior/interior/linalg/internal/kernel"
 )
 
 // Norm returns the Euclidean norm of v. It overflows above 1e154, where nothing
@@ -12,7 +14,11 @@ func Norm(v []float64) float64 { return math.Sqrt(floats.Dot(v, v)) }
 
 // MaxNorm returns the greatest magnitude in v. It passes over NaN.
 func MaxNorm(v []float64) float64 {
-	var largest float64
+	largest := kernel.MaxAbs(v)
+	if !math.IsNaN(largest) {
+		return largest
+	}
+	largest = 0
 	for _, e := range v {
 		if a := math.Abs(e); a > largest {
 			largest = a

@@ -4,7 +4,10 @@ package vector
 
 import (
 	"math"
+	"slices"
 	"unsafe"
+
+	"github.com/interior/interior/linalg"
 )
 
 // Epsilon is the spacing of floating-point numbers at 1.
@@ -12,13 +15,11 @@ const Epsilon = 0x1p-52
 
 // Largest returns the greatest magnitude in v and where it is, or 0 and -1.
 func Largest(v []float64) (size float64, at int) {
-	at = -1
-	for j, e := range v {
-		if a := math.Abs(e); a > size {
-			size, at = a, j
-		}
+	if size = linalg.MaxNorm(v); size == 0 {
+		return 0, -1
 	}
-	return size, at
+	bits := math.Float64bits(size) << 1
+	return size, slices.IndexFunc(v, func(e float64) bool { return math.Float64bits(e)<<1 == bits })
 }
 
 // Same reports whether a and b have the same bits. Compared as text, they take a
