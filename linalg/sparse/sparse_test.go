@@ -124,7 +124,7 @@ func TestStopsAtNegativeCurvatureThatNoRowCanMend(t *testing.T) {
 func TestShortRowsUnderADenseWCostOnlyItsNullSpace(t *testing.T) {
 	const rows = 150
 	s := charges(rows, 0)
-	assert.Less(t, stats(factorRight(t, s, 1)).Flops, math.Pow(3*rows, 3)/3)
+	assert.Less(t, stats(factorRight(t, s, 1)).Flops, 9.0*rows*rows*rows)
 
 	_, inertia := charges(rows, 2).Factor(t, sparse.Backend{}, 1)
 	assert.Greater(t, inertia.Negative, rows)
