@@ -41,8 +41,9 @@ type InertiaCorrection struct {
 	least, leastDual float64 // and what it gets in any case
 	tries            int     // shifts tried for it
 
-	exact     bool    // the Gauss-Newton matrix may not stand in for the Hessian
-	lastShift float64 // the latest that was not 0
+	multipliers multiplierDamping
+	exact       bool    // the Gauss-Newton matrix may not stand in for the Hessian
+	lastShift   float64 // the latest that was not 0
 	// The number of steps in a row:
 	shifted   int // with a shift
 	lucky     int // whose first shift sufficed
@@ -52,18 +53,18 @@ type InertiaCorrection struct {
 // Factor loads s's Hessian, adds least to its diagonal, and factors the KKT
 // matrix with what further shifts the right inertia needs.
 func (c *InertiaCorrection) Factor(ctx context.Context, s *State, least float64) error {
-	return c.regularize(ctx, s, least, multiplierDamping(s.Y, s.Residual()))
+	return c.regularize(ctx, s, least, s.Residual())
 }
 
-// regularize is Factor with a least dual shift too.
-func (c *InertiaCorrection) regularize(ctx context.Context, s *State, least, leastDual float64) error {
+// regularize is Factor with the error for the multipliers' damping. 0 turns that off.
+func (c *InertiaCorrection) regularize(ctx context.Context, s *State, least, residual float64) error {
 	if err := s.LoadHessian(); err != nil {
 		return err
 	}
 	c.shifted, c.lucky = streak(c.shifted, c.shift > 0), streak(c.lucky, c.tries == 1)
 	c.dependent = streak(c.dependent, c.dualShift > 0)
-	c.least, c.shift, c.dualShift, c.tries = least, 0, 0, 0
-	c.leastDual = leastDual
+	c.least, c.leastDual = least, c.multipliers.shift(s.Y, residual, c.shift > 0, s.remainder)
+	c.shift, c.dualShift, c.tries = 0, 0, 0
 	// A need that has lasted will most likely last, and a guess saves a
 	// factorization. Every few steps the guess is put to the test.
 	if c.shifted%(habit+1) == habit && !s.offersGaussNewton() {

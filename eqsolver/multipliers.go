@@ -3,20 +3,44 @@ package eqsolver
 import "github.com/interior/interior/linalg"
 
 const (
-	// largeMultiplier is the size from which y is kept from running away.
-	largeMultiplier = 1e2
-	// stabilization is the dual shift, as a share of the error.
-	stabilization = 1e-7
+	// y may be running away if it is over largeMultiplier, and has grown by
+	// multiplierGrowth in each of growingSteps or has made the Hessian indefinite.
+	largeMultiplier  = 1e2
+	multiplierGrowth = 1.3
+	growingSteps     = 4
+	// stabilization is the dual shift then, as a share of the error. It falls by
+	// stabilizationDecay with each step that it keeps from halving the violation.
+	stabilization      = 1e-7
+	stabilizationDecay = 0.1
 )
 
-// multiplierDamping is a dual shift for large multipliers, as in stabilized SQP.
+// multiplierDamping is a dual shift for multipliers that run away, as in stabilized SQP.
 // Where no bounded ones exist, as when the constraints pin a variable to the edge
 // of its domain, y grows by the factor by which the violation falls, and soon swamps
 // every other term. With this shift, only a violation that matters beside the error
-// can make it grow much. The shift vanishes with the error.
-func multiplierDamping(y []float64, residual float64) float64 {
-	if linalg.MaxNorm(y) <= largeMultiplier {
+// can make it grow much.
+//
+// A large y alone is no such sign. That of a finely discretized equation is large and
+// right, and any shift keeps the steps from solving it.
+type multiplierDamping struct {
+	weight  float64
+	size    float64 // of y
+	growing int     // steps in a row
+}
+
+// shift returns the dual shift at y. indefinite says that the latest Hessian was, and
+// remainder is the share of the violation that its direction left.
+func (m *multiplierDamping) shift(y []float64, residual float64, indefinite bool, remainder float64) float64 {
+	if remainder > 0.5 {
+		m.weight *= stabilizationDecay
+	}
+	size := linalg.MaxNorm(y)
+	m.growing, m.size = streak(m.growing, size > multiplierGrowth*m.size), size
+	if size <= largeMultiplier {
 		return 0
 	}
-	return stabilization * min(1, residual)
+	if indefinite || m.growing >= growingSteps {
+		m.weight = stabilization
+	}
+	return m.weight * min(1, residual)
 }

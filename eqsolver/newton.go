@@ -84,11 +84,11 @@ func (r *run) regularize(ctx context.Context, residual float64) error {
 	if r.published != nil {
 		return r.published.factor(ctx, r.State)
 	}
-	var leastDual float64
-	if r.uses(MultiplierDamping) {
-		leastDual = multiplierDamping(r.Y, residual)
+	shift := r.damping.shift(residual)
+	if !r.uses(MultiplierDamping) {
+		residual = 0
 	}
-	err := r.inertia.regularize(ctx, r.State, r.damping.shift(residual), leastDual)
+	err := r.inertia.regularize(ctx, r.State, shift, residual)
 	r.saddle.ruledOut = r.Log.Shift < leastNegativeCurvature && !r.gaussNewton.loaded
 	return err
 }

@@ -37,6 +37,7 @@ type State struct {
 	kkt         *KKT
 	step        Step
 	gaussNewton gaussNewton
+	remainder   float64  // the share of the violation that the latest direction left
 	tried       struct { // what led to the trial point
 		d     *Direction
 		alpha float64
@@ -207,6 +208,7 @@ func (s *State) Accept(d *Direction, alpha float64) (moved bool, err error) {
 	copy(s.X, s.Trial.X)
 	copy(s.C, s.Trial.C)
 	s.gaussNewton.follow(s.F, s.Trial.F)
+	s.remainder = d.Remainder / s.Violation
 	s.F, s.Violation = s.Trial.F, s.Trial.Violation
 	floats.AddScaled(s.Y, alpha, d.Y)
 	if p, ok := s.problem.(Observer); ok {

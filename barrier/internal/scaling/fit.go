@@ -34,7 +34,7 @@ func telling(size float64) bool { return size > 1e-100 && size < 1e100 }
 type fit struct {
 	variables, rows []float64
 	objective       float64
-	largest         float64   // of the objective's terms
+	largest, total  float64   // of the objective's terms
 	matters         []float64 // the least size at which a variable is the largest term of a function
 	logs, count     []float64 // of each variable's estimates
 }
@@ -107,13 +107,13 @@ func (f *fit) sizeFunctions(d *nlp.Description, at *nlp.Evaluation) {
 			f.rows[i] = nearer
 		}
 	}
-	var logs, count, most float64
+	var logs, count, most, total float64
 	for j, g := range at.Gradient {
 		if term := math.Abs(g) * f.variables[j]; telling(term) && d.Lower[j] < d.Upper[j] {
-			logs, count, most = logs+log2(term), count+1, max(most, term)
+			logs, count, most, total = logs+log2(term), count+1, max(most, term), total+term
 		}
 	}
-	if f.objective, f.largest = 0, most; count > 0 {
+	if f.objective, f.largest, f.total = 0, most, total; count > 0 {
 		f.objective = exp2((logs/count + log2(most)) / 2)
 	}
 }
@@ -140,8 +140,8 @@ func (f *fit) sizeVariables(d *nlp.Description, at *nlp.Evaluation) (found bool)
 		if f.count[j] > 0 {
 			size := exp2(f.logs[j] / f.count[j])
 			least, most := sizeRange(d.Lower[j], d.Upper[j])
-			if most < farBound {
-				size *= boxTrust
+			if most < boxTrust*size {
+				size = most
 			}
 			f.variables[j], found = vector.Clamp(size, least, most), true
 		}

@@ -5,7 +5,8 @@
 // from data that are multiplied along with it. A variable has the size of its
 // start; a function, that of its largest term |J_ij| u_j or of a bound that it must
 // reach; and a variable without a start, that at which it would matter in its
-// functions, within its bounds.
+// functions, within its bounds. Variables whose sizes are all moderate keep the
+// units that they are written in.
 package scaling
 
 import (
@@ -33,6 +34,9 @@ const (
 	// A start tells no size if it is negligible times less than what matters in the
 	// variable's functions.
 	negligible = 100
+	// Nor does a small one that is under boxShare of its box, or under noise.
+	boxShare = 1e-4
+	noise    = 1e-20
 	// shrunk is the ratio by which a variable must fall short of its unit for a new one.
 	shrunk = 1e3
 )
@@ -82,6 +86,9 @@ func (u *Units) Adopt(objective float64, rows, variables []float64) {
 // variable that never settles keeps its first guess.
 func (u *Units) Fit(d *nlp.Description, x []float64, probe Probe) error {
 	u.Reset(d.Size())
+	if kept, err := u.keepWritten(d, x, probe); kept || err != nil {
+		return err
+	}
 	for j := range x {
 		u.Variables[j] = firstGuess(d, x, j)
 	}
@@ -166,6 +173,9 @@ func (u *Units) Refit(d *nlp.Description, x []float64, probe Probe) error {
 		}
 	}
 	f.sizeFunctions(d, at)
+	for i, unit := range u.Rows { // A constraint's terms vanish where it is flat, as |x|² is at 0.
+		f.rows[i] = max(f.rows[i], min(unit, 1))
+	}
 	u.reviseFunctions()
 	return nil
 }
@@ -186,7 +196,8 @@ func (u *Units) reviseFunctions() {
 	for i, unit := range u.Rows {
 		u.Rows[i] = revised(unit, u.fit.rows[i])
 	}
-	u.Objective = revised(u.Objective, u.fit.objective)
+	// An integral's many small terms add up to an objective that needs no other unit.
+	u.Objective = revised(u.Objective, vector.Clamp(u.Objective, u.fit.objective, u.fit.total))
 }
 
 // nothing is the size of a variable that is fixed at 0.
@@ -194,13 +205,14 @@ const nothing = 1e-300
 
 // startSize returns the size that the start tells of variable j, or 0.
 func startSize(d *nlp.Description, x []float64, j int) float64 {
-	switch {
+	size := math.Abs(x[j])
+	switch _, most := sizeRange(d.Lower[j], d.Upper[j]); {
 	case d.Lower[j] == d.Upper[j]:
-		return max(math.Abs(d.Lower[j]), nothing)
-	case x[j] < d.Lower[j] || x[j] > d.Upper[j]:
+		return max(most, nothing)
+	case x[j] < d.Lower[j] || x[j] > d.Upper[j], size < noise, most < farBound && size < min(1.0/leeway, boxShare*most):
 		return 0
 	}
-	return math.Abs(x[j])
+	return size
 }
 
 // firstGuess returns the unit of a variable before any derivative is known.
@@ -222,7 +234,7 @@ func (u *Units) placeProbe(d *nlp.Description, x []float64, near bool) {
 		seed = seed*1664525 + 1013904223
 		lower, upper, unit := d.Lower[j], d.Upper[j], u.Variables[j]
 		v = vector.Clamp(v, lower, upper)
-		move := probeShare * math.Abs(v)
+		move := probeShare * min(math.Abs(v), unit)
 		if math.Abs(v) < unit/(2*leeway) && (v == 0 || !near) {
 			move = zeroShare * unit
 		}
