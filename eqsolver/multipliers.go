@@ -7,7 +7,7 @@ const (
 	// multiplierGrowth in each of growingSteps or has made the Hessian indefinite.
 	largeMultiplier  = 1e2
 	multiplierGrowth = 1.3
-	growingSteps     = 4
+	growingSteps     = 8
 	// stabilization is the dual shift then, as a share of the error. It falls by
 	// stabilizationDecay with each step that it keeps from halving the violation.
 	stabilization      = 1e-7

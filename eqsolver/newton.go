@@ -85,11 +85,12 @@ func (r *run) regularize(ctx context.Context, residual float64) error {
 		return r.published.factor(ctx, r.State)
 	}
 	shift := r.damping.shift(residual)
+	damped := residual
 	if !r.uses(MultiplierDamping) {
-		residual = 0
+		damped = 0
 	}
-	err := r.inertia.regularize(ctx, r.State, shift, residual)
-	r.saddle.ruledOut = r.Log.Shift < leastNegativeCurvature && !r.gaussNewton.loaded
+	err := r.inertia.regularize(ctx, r.State, shift, damped)
+	r.saddle.examine(r.State, residual)
 	return err
 }
 

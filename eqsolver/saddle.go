@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -19,6 +20,9 @@ const (
 	// flatness of a degenerate minimum.
 	leastNegativeCurvature = 1e-6
 	inverseIterations      = 20
+	// nearby is the error up to which a point's inertia speaks for the solution that a step
+	// leads to. Further off, a barrier's curvature may have hidden the objective's.
+	nearby = 1e-3
 	// leastEscape is the relative fall in the objective that makes an escape
 	// worth its steps.
 	leastEscape = 1e-8
@@ -31,15 +35,31 @@ const (
 // saddle leaves a stationary point that is no minimum. Newton steps never do so
 // when the gradient has no part along the way down, as on a plane of symmetry.
 type saddle struct {
-	ruledOut   bool // by the inertia of the latest factorization
-	d, back    Direction
-	rhs, zeros []float64
+	ruledOut            bool // by the inertia of the latest factorization
+	convexAfar          bool // that was right, but of a point that is not nearby
+	d, back             Direction
+	rhs, zeros, hessian []float64
 	// short counts the latest full steps that negative curvature has kept short, and
 	// patience is how many may pass.
 	short, patience int
 }
 
-func (e *saddle) reset() { e.ruledOut, e.short, e.patience = false, 0, lingeringSteps }
+func (e *saddle) reset() {
+	e.ruledOut, e.convexAfar, e.short, e.patience = false, false, 0, lingeringSteps
+}
+
+// examine takes in the factorization at a point with the given error.
+func (e *saddle) examine(s *State, residual float64) {
+	convex := s.Log.Shift < leastNegativeCurvature && !s.gaussNewton.loaded
+	e.ruledOut, e.convexAfar = convex && residual <= nearby, convex && residual > nearby
+}
+
+// sameHessian reports whether the Hessian is still that of the latest factorization, as
+// that of a quadratic program without bounds is.
+func (e *saddle) sameHessian(s *State) bool {
+	e.hessian = append(e.hessian[:0], s.H...)
+	return s.LoadHessian() == nil && slices.Equal(e.hessian, s.H)
+}
 
 // learn takes in a step of length alpha along d.
 func (e *saddle) learn(s *State, d *Direction, alpha float64) {
@@ -60,7 +80,9 @@ func (r *run) leaveSaddle(ctx context.Context) (moved bool, err error) {
 	if !r.uses(SaddleEscape) {
 		return false, nil
 	}
-	r.saddle.ruledOut = true
+	if r.saddle.ruledOut = true; r.saddle.convexAfar && r.saddle.sameHessian(r.State) {
+		return false, nil
+	}
 	inertia := InertiaCorrection{exact: true}
 	if err = inertia.Factor(ctx, r.State, leastNegativeCurvature); err == nil && inertia.shift > 0 {
 		moved, err = r.saddle.escape(ctx, r.State)

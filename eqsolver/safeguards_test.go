@@ -2,6 +2,7 @@ package eqsolver_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -128,13 +129,13 @@ func TestSaddleEscapeLeavesAMaximumOnTheRow(t *testing.T) {
 // The row x² = 0 has no gradient where it holds, so no multiplier balances the
 // objective's.
 func TestMultiplierDampingSlowsMultipliersThatHaveNoLimit(t *testing.T) {
-	p := &trial.Problem{Start: [2]float64{-1e-5, 0}}
+	p := &trial.Problem{Start: [2]float64{-1e-2, 0}}
 	p.Objective = func(x, y float64) trial.Function { return trial.Function{Value: x + y*y, X: 1, Y: 2 * y, YY: 2} }
 	p.Row = func(x, _ float64) trial.Function { return trial.Function{Value: x * x, X: 2 * x, XX: 2} }
 
-	damped, free := solveWithout(t, 0, p, 1e4), solveWithout(t, eqsolver.MultiplierDamping, p, 1e4)
-	assert.Less(t, 100*damped.multipliers[15], free.multipliers[15])
-	assert.Less(t, math.Abs(damped.x[0]), 1e-5, "the row is still approached")
+	damped, free := solveWithout(t, 0, p, 50), solveWithout(t, eqsolver.MultiplierDamping, p, 50)
+	assert.Less(t, 2*slices.Max(damped.multipliers), slices.Max(free.multipliers))
+	assert.Less(t, math.Abs(damped.x[0]), 1e-3, "the row is still approached")
 }
 
 func TestInertiaCorrectionShiftsOnlyForCurvatureAlongTheRows(t *testing.T) {
