@@ -125,7 +125,8 @@ func (l *loop) review(step *eqsolver.Step) error {
 		return err
 	}
 	// The least violation may be 0, and barrier terms that outweigh it keep the steps from it.
-	if l.phase.name() != solvelog.Main && l.mu.Cap(l.it.F/float64(l.it.Bounds.Len())) {
+	// Far lighter ones let the steps jam against the bounds.
+	if l.phase.name() != solvelog.Main && l.mu.Track(l.it.F/float64(l.it.Bounds.Len())) {
 		return termination.ErrInterrupted
 	}
 	if l.mu.Hold() {

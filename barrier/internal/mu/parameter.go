@@ -47,10 +47,12 @@ type Parameter struct {
 	value     float64
 	depth     float64 // of the last mu, below its first value
 
+	Floor          float64
 	adaptive, free bool
 	recent         [4]float64 // errors of the latest free steps
 	steps          int
 	most           float64 // the cap on mu
+	target         float64 // of [Parameter.Track]
 	ratio          float64 // of the mean product to the other errors, at the start
 
 	targets, rhs []float64 // of the corrector
@@ -65,7 +67,7 @@ func New(it *iterate.Point, tolerance float64) *Parameter {
 func (p *Parameter) Value() float64 { return p.value }
 
 // Begin sets mu for an iterate that is about to get new multipliers.
-func (p *Parameter) Begin(mu float64) { p.value, p.depth = mu, 1 }
+func (p *Parameter) Begin(mu float64) { p.value, p.depth, p.target = mu, 1, 0 }
 
 // Restart begins the schedule anew, at an iterate that no step has led to.
 func (p *Parameter) Restart(adaptive bool) {
@@ -90,9 +92,8 @@ func (p *Parameter) Least() float64 {
 	if count == 0 {
 		return 0
 	}
-	// A unit that was fitted far from the solution may dwarf the objective.
-	size := max(math.Abs(p.it.F), min(1, math.Abs(p.it.Form.ObjectiveScale)))
-	return p.depth * p.tolerance * lastShare * min(1, size, max(size, 100*math.Abs(p.it.F))/count)
+	share := p.it.ObjectiveShare()
+	return p.depth * p.tolerance * lastShare * min(share, max(share, 100*math.Abs(p.it.F))/count)
 }
 
 // Deepen lowers the last mu, since its solution has proved not good enough.
@@ -138,7 +139,7 @@ func (p *Parameter) Hold() bool {
 		return false
 	}
 	p.free = false
-	p.set(max(heldShare*p.it.MeanProduct, lead*min(1, p.ratio)*min(1, p.it.Optimality(0))))
+	p.set(max(p.floor(), heldShare*p.it.MeanProduct, lead*min(1, p.ratio)*min(1, p.it.Optimality(0))))
 	return true
 }
 
@@ -158,11 +159,15 @@ func (p *Parameter) progressed() bool {
 	return true
 }
 
-// Cap keeps mu from exceeding most, and reports whether a mu that is held has fallen.
-func (p *Parameter) Cap(most float64) bool {
-	if p.most = min(p.most, most); p.value <= max(most, 2*p.Least()) {
+// Track keeps mu from exceeding target, and from falling far under it while the iterate is
+// far from stationary. It reports whether a mu that is held has fallen.
+func (p *Parameter) Track(target float64) bool {
+	p.target, p.most = target, min(p.most, target)
+	if p.value <= max(target, 2*p.Least()) {
 		return false
 	}
-	p.set(fall * most)
+	p.set(fall * target)
 	return !p.free
 }
+
+func (p *Parameter) floor() float64 { return p.target * min(0.1, 10*p.it.Stationarity) }

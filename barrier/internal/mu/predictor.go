@@ -10,6 +10,10 @@ import (
 // convexShift is the largest shift of a Hessian that is taken for semidefinite.
 const convexShift = 1e-4
 
+// nonconvexFall is the least share of mu that a step keeps where the Hessian is not. The
+// barrier is what keeps such a step from running into the nearest corner.
+const nonconvexFall = 0.3
+
 // Predict is Mehrotra's predictor. The KKT matrix does not depend on mu, so one
 // factorization serves to see how far the affine direction, Newton's for mu = 0,
 // would get, to choose mu from that, and to correct for the product ds dz that
@@ -23,7 +27,10 @@ func (p *Parameter) Predict(affine []float64, shift float64) []float64 {
 	if !it.Form.Description.Quadratic || shift > convexShift { // Only a convex program's prediction holds from afar.
 		least = max(least, lead*it.Violation)
 	}
-	p.set(max(gain*gain*gain*it.MeanProduct, min(it.MeanProduct, least)))
+	if shift > convexShift {
+		least = max(least, nonconvexFall*p.value)
+	}
+	p.set(max(p.floor(), gain*gain*gain*it.MeanProduct, min(it.MeanProduct, least)))
 
 	if p.targets == nil {
 		b := make(vector.Block, it.Bounds.Len()+len(it.X))
