@@ -2,6 +2,7 @@ package barrier
 
 import (
 	"context"
+	"errors"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/interior/interior/barrier/internal/standard"
 	"github.com/interior/interior/barrier/internal/termination"
 	"github.com/interior/interior/linalg"
+	"github.com/interior/interior/nlp"
 	"github.com/interior/interior/nlp/solvelog"
 )
 
@@ -78,7 +80,9 @@ func (r *restoration) solve(ctx context.Context, weight float64) error {
 		floats.ScaleTo(r.y, f.ObjectiveScale, from.C)
 	}
 	r.mu.Begin(max(first, r.mu.Least()))
-	if err := r.it.StartCentered(r.y, r.mu.Value()); err != nil {
+	if err := r.it.StartCentered(r.y, r.mu.Value()); errors.Is(err, nlp.ErrUndefined) {
+		return termination.ErrNoRestoration
+	} else if err != nil {
 		return err
 	}
 	r.restart(r.options.MuStrategy == AdaptiveMu)

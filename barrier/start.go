@@ -31,6 +31,8 @@ const (
 
 // start makes the first iterate of an attempt.
 func (m *mainPhase) start(ctx context.Context, t tactic) error {
+	// A quadratic program that needs a deeper start gets Mehrotra's.
+	t.push.Deep = t.push.Deep && !m.it.Form.Description.Quadratic
 	if err := m.placeAndScale(t); err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ import (
 
 // cramped is the length of a first step under which the start of a quadratic
 // program is replaced.
-const cramped = 0.05
+const cramped = 0.25
 
 // subproblem is the barrier subproblem, as an inner solver sees it:
 //

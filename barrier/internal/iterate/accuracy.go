@@ -67,3 +67,9 @@ func (p *Point) gradientNoise(j int) float64 {
 	}
 	return noise
 }
+
+// ObjectiveShare returns the objective's size, or the user's 1 if that is more, as a share
+// of its unit. It is at most 1: a unit that was fitted far from the solution may dwarf both.
+func (p *Point) ObjectiveShare() float64 {
+	return min(1, max(math.Abs(p.F), math.Abs(p.Form.ObjectiveScale)))
+}

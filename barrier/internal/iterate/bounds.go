@@ -10,10 +10,14 @@ import (
 	"github.com/interior/interior/linalg"
 )
 
-// reach is the distance at which the barrier term of a variable's only bound is
-// least. The term is -mu log(s / (1 + s/reach)^2): the logarithm alone would
-// drive the variable to infinity, and a linear term would bias a large one.
-const reach = 1e5
+// The barrier term of a variable's only bound is -mu log(s / (1 + s/reach)^2), and least
+// at s = reach: the logarithm alone would drive the variable to infinity, and a linear
+// term would bias a large one. Once the units have followed the point, the reach is too
+// short for a variable to outgrow its unit again, or it would be driven from one to the next.
+const (
+	firstReach = 1e5
+	laterReach = 300
+)
 
 // bound is a lower or upper bound on one variable of the standard form: the number of
 // that variable, and below it two flags.
@@ -45,7 +49,7 @@ func (b bound) distance(x []float64, limit float64) float64 {
 
 // slope returns the derivative, by the variable, of the bound's barrier term at
 // the distance s, with z standing for mu/s.
-func (b bound) slope(s, z, mu float64) float64 {
+func (b bound) slope(s, z, mu, reach float64) float64 {
 	if b&alone != 0 {
 		z -= 2 * mu / (reach + s)
 	}
@@ -65,6 +69,7 @@ func dualStep(s, z, ds, target float64) float64 { return (target-z*ds)/s - z }
 type Bounds struct {
 	list        []bound
 	limit, s, z []float64
+	reach       float64
 }
 
 // newBounds takes the room for three figures of each bound from room.
@@ -80,7 +85,7 @@ func newBounds(f *standard.Form, count int, room *vector.Block) Bounds {
 			list = append(list, b, b|upper)
 		}
 	}
-	return Bounds{list, room.Take(count), room.Take(count), room.Take(count)}
+	return Bounds{list, room.Take(count), room.Take(count), room.Take(count), firstReach}
 }
 
 // Len returns the number of bounds.
@@ -119,7 +124,7 @@ func (all *Bounds) Contain(x []float64) bool {
 func (all *Bounds) Barrier(x []float64) float64 {
 	// The logarithm of a product costs less than a sum of logarithms.
 	var logs float64
-	product := 1.0
+	product, perReach := 1.0, 1/all.reach
 	list, limit := all.limits()
 	for k, b := range list {
 		s := b.distance(x, limit[k])
@@ -127,7 +132,7 @@ func (all *Bounds) Barrier(x []float64) float64 {
 			return math.Inf(1)
 		}
 		if b&alone != 0 {
-			s /= (1 + s*(1/reach)) * (1 + s*(1/reach))
+			s /= (1 + s*perReach) * (1 + s*perReach)
 		}
 		if next := product * s; next > 1e-200 && next < 1e200 {
 			product = next
@@ -144,7 +149,7 @@ func (all *Bounds) AddGradient(g, x []float64, mu float64) {
 	list, limit := all.limits()
 	for k, b := range list {
 		s := b.distance(x, limit[k])
-		g[b.variable()] += b.slope(s, mu/s, mu)
+		g[b.variable()] += b.slope(s, mu/s, mu, all.reach)
 	}
 }
 
@@ -243,7 +248,7 @@ func (all *Bounds) Correct(targets, g, d []float64, mu, weight float64) {
 		ds, distance := b.away(d), s[k]
 		target := mu - weight*ds*dualStep(distance, z[k], ds, 0)
 		targets[k] = target
-		g[b.variable()] += b.slope(distance, target/distance, mu)
+		g[b.variable()] += b.slope(distance, target/distance, mu, all.reach)
 	}
 }
 

@@ -10,8 +10,9 @@ const (
 	// boundWeight caps the sum of the first z, as a multiple of the sum of the
 	// gradient's entries. With many bounds, z = 1 would swamp the objective.
 	boundWeight = 100
-	// mostProduct caps the first s z, which a far bound would make huge.
-	mostProduct = 1e3
+	// mostProduct caps the first s z. Far bounds would otherwise set the first mu, which
+	// would then outweigh the objective.
+	mostProduct = 1
 	// MostMultiplier is the size above which an estimate is not believed.
 	MostMultiplier = 1e3
 )

@@ -32,6 +32,7 @@ func (p *Point) Rescale(objective float64, rows, variables []float64) (changed b
 	for k, b := range p.Bounds.list {
 		p.Bounds.z[k] *= scale * growth[b.variable()]
 	}
+	p.Bounds.reach = laterReach
 	f.Rescale(objective, rows, variables)
 	p.Bounds.locate(f, p.X)
 	return true, p.assess()

@@ -79,6 +79,7 @@ func (p *Point) place(from []float64, nudge int, push Push) (fault string, err e
 // PlaceSlacks sets each slack to its constraint's value, or push inside its
 // bounds. The residuals wait for the multipliers.
 func (p *Point) PlaceSlacks(push Push) error {
+	p.Bounds.reach = firstReach
 	f := p.Form
 	_, at, err := f.UserValues(p.X)
 	if err != nil {
@@ -104,7 +105,7 @@ func (p *Point) StartCentered(y []float64, mu float64) error {
 	copy(p.Y, y)
 	p.Bounds.locate(p.Form, p.X)
 	for k := range p.Bounds.Len() {
-		p.keepClear(k, mu)
+		p.keepClear(k, min(mu, deepSize))
 	}
 	p.Bounds.locate(p.Form, p.X)
 	p.CenterBoundMultipliers(mu, math.Inf(1))

@@ -87,7 +87,7 @@ func (p *Point) tieInequalities(mu float64) {
 	}
 	list, s, z := p.Bounds.pairs()
 	for k := len(list) - 1; k >= 0 && list[k].variable() >= len(f.Free); k-- {
-		p.Y[f.SlackRows[list[k].variable()-len(f.Free)]] += list[k].slope(s[k], z[k], mu)
+		p.Y[f.SlackRows[list[k].variable()-len(f.Free)]] += list[k].slope(s[k], z[k], mu, p.Bounds.reach)
 	}
 }
 

@@ -121,27 +121,40 @@ func (p planted) model() (*model.Model, []model.Expr) {
 
 // requireSolved solves the problem, and compares the answer with what was planted.
 func (p planted) requireSolved(t *rapid.T, settings *barrier.Settings) {
+	result := p.requireAnswer(t, settings)
+	require.Equal(t, nlp.Optimal, result.Status, result.Message)
+}
+
+// requireAnswer lets the status be acceptable too.
+func (p planted) requireAnswer(t *rapid.T, settings *barrier.Settings) *nlp.Result {
 	m, d := p.model()
 	result, err := barrier.Solve(t.Context(), m, settings)
 	require.NoError(t, err)
-	require.Equal(t, nlp.Optimal, result.Status, result.Message)
+	require.True(t, result.Status.Solved(), result.Message)
 	require.Less(t, floats.Norm(model.Values(d, result), math.Inf(1)), 1e-3)
 	require.InEpsilon(t, float64(len(d)), result.Objective/p.objectiveScale, 1e-4)
+	return result
 }
 
+// In the wildest units, rounding alone can leave the model's own residuals over what
+// optimal promises.
 func TestTheAnswerSurvivesScaling(t *testing.T) {
+	var solves, optimal int
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawPlanted(t)
 		power := func(least, most int) float64 { return math.Pow10(rapid.IntRange(least, most).Draw(t, "power")) }
-		p.objectiveScale = power(-1, 6)
+		p.objectiveScale = power(-8, 8)
 		for j := range p.variables {
-			p.variables[j].unit = power(-2, 3)
+			p.variables[j].unit = power(-8, 8)
 		}
 		for i := range p.rows {
-			p.rows[i].scale = power(-2, 5)
+			p.rows[i].scale = power(-8, 8)
 		}
-		p.requireSolved(t, nil)
+		if solves++; p.requireAnswer(t, nil).Status == nlp.Optimal {
+			optimal++
+		}
 	})
+	require.GreaterOrEqual(t, 100*optimal, 97*solves)
 }
 
 func TestTheAnswerSurvivesReordering(t *testing.T) {

@@ -71,6 +71,8 @@ func (j *Judge) solved(tolerance float64) bool {
 		return false
 	case !j.Main:
 		return true
+	case it.MeanProduct > tolerance*it.ObjectiveShare():
+		return false
 	}
 	a := it.Accuracy(j.distance)
 	return a.Violation <= relativeShare*tolerance && a.Gain <= tolerance*j.objectiveSize()

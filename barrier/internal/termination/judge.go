@@ -114,11 +114,11 @@ func (j *Judge) AfterStep(step *eqsolver.Step, iterations int) error {
 	if j.acceptableSteps++; j.AcceptableSteps == 0 || !j.acceptable() {
 		j.acceptableSteps = 0
 	}
-	switch {
+	switch runaway := j.runaway(step.Direction.X); {
 	case j.acceptableSteps > 0 && j.acceptableSteps >= j.AcceptableSteps:
 		return Verdict{nlp.Acceptable, "the allowed number of such steps in a row has been taken"}
-	case j.unbounded(step.Direction.X):
-		return Verdict{Status: nlp.Unbounded}
+	case runaway != nil:
+		return runaway
 	case j.Main && j.it.Optimality(0) <= max(j.Tolerance, DefaultTolerance):
 		return j.polish(iterations)
 	case j.units.overdue(j.it, iterations):

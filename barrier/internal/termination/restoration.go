@@ -82,7 +82,7 @@ func (j *Judge) AfterLeastViolation(solve LeastViolation) (Decision, error) {
 	switch {
 	case errors.Is(solve.Ended, ErrRestored):
 		return Continue, nil
-	case errors.Is(solve.Ended, ErrImpatient):
+	case errors.Is(solve.Ended, ErrImpatient), errors.Is(solve.Ended, ErrNoRestoration):
 		return Continue, Verdict{nlp.Stalled, solve.Ended.Error()}
 	case !errors.As(solve.Ended, &v) || v.Status != nlp.Optimal && v.Status != nlp.Stalled:
 		return Continue, solve.Ended

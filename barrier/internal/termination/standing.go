@@ -39,6 +39,7 @@ func (j *Judge) Unranked() bool { return j.best.class == unseen }
 // Rank reports whether the iterate is the best point so far.
 func (j *Judge) Rank() bool {
 	it := j.it
+	j.origin.feasible = j.origin.feasible || it.User.Residuals.Violation <= PromisedViolation
 	cost := it.User.Objective * it.Form.Sense()
 	s := standing{infeasiblePoint, it.User.Residuals.Violation}
 	switch {
@@ -46,7 +47,7 @@ func (j *Judge) Rank() bool {
 		s = standing{finalPoint, cost}
 	case j.acceptable():
 		s = standing{acceptablePoint, it.Optimality(0)}
-	case j.feasible():
+	case j.feasible() && j.origin.feasible:
 		s = standing{feasiblePoint, cost}
 	}
 	best := j.admit(s)

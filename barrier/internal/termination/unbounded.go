@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/interior/interior/barrier/internal/iterate"
+	"github.com/interior/interior/nlp"
 )
 
 // The factors, over their first units, from which an objective and a variable count
@@ -19,21 +20,36 @@ const (
 type origin struct {
 	objective, objectiveUnit float64
 	sizes                    []float64 // of the free variables
+	// feasible says that an iterate since then has been. At points beyond all measure,
+	// rounding hides any violation.
+	feasible bool
 }
 
 func (o *origin) set(it *iterate.Point) {
 	f := it.Form
 	o.objective, o.objectiveUnit = it.User.Objective, 1/math.Abs(f.ObjectiveScale)
+	o.feasible = false
 	o.sizes = append(o.sizes[:0], f.Unit...)
 	for j := range o.sizes {
 		o.sizes[j] *= max(1, math.Abs(it.X[j]))
 	}
 }
 
-// unbounded reports whether the objective has improved, at feasible points, until
+// runaway returns the verdict on an iterate that has gone beyond all measure, or nil.
+func (j *Judge) runaway(d []float64) error {
+	switch {
+	case !j.diverged(d):
+		return nil
+	case j.origin.feasible:
+		return Verdict{Status: nlp.Unbounded}
+	}
+	return Verdict{nlp.Stalled, "the steps went to infinity without meeting the constraints"}
+}
+
+// diverged reports whether the objective has improved, along the constraints, until
 // it or a variable is beyond all measure, and the step d that led here has no bound
 // ahead of it.
-func (j *Judge) unbounded(d []float64) bool {
+func (j *Judge) diverged(d []float64) bool {
 	it, o := j.it, &j.origin
 	if !j.Main {
 		return false

@@ -25,15 +25,16 @@ func (s Signal) Error() string { return string(s) }
 
 // The signals.
 const (
-	ErrInterrupted Signal = "the outer loop has a decision to make"
-	errUnits       Signal = "the units may be wrong"
-	errShallow     Signal = "the last subproblem is solved, but not the problem"
-	ErrRestored    Signal = "the violation is low enough to return to the main problem"
-	ErrImpatient   Signal = "many steps have come no nearer to a feasible point"
-	ErrJammed      Signal = "the steps no longer reduce the violation"
-	ErrIdle        Signal = "the steps no longer change anything"
-	ErrCycling     Signal = "the steps go round a point at which a derivative jumps, as those of abs, max, min and sqrt do, or is wrong"
-	ErrLeftBounds  Signal = "the inner solver moved to a point at which the objective is +Inf"
+	ErrInterrupted   Signal = "the outer loop has a decision to make"
+	errUnits         Signal = "the units may be wrong"
+	errShallow       Signal = "the last subproblem is solved, but not the problem"
+	ErrRestored      Signal = "the violation is low enough to return to the main problem"
+	ErrImpatient     Signal = "many steps have come no nearer to a feasible point"
+	ErrNoRestoration Signal = "the violation is too large to be minimized"
+	ErrJammed        Signal = "the steps no longer reduce the violation"
+	ErrIdle          Signal = "the steps no longer change anything"
+	ErrCycling       Signal = "the steps go round a point at which a derivative jumps, as those of abs, max, min and sqrt do, or is wrong"
+	ErrLeftBounds    Signal = "the inner solver moved to a point at which the objective is +Inf"
 )
 
 // EvaluationError is a failure of the user's functions that ends the solve.

@@ -68,7 +68,7 @@ func TestLaterSourcesOfOptionsWin(t *testing.T) {
 	require.NoError(t, os.WriteFile("ipopt.opt", []byte("\xef\xbb\xbf# r\xe9glages\r\nmax_iter 4 \r\n"), 0o644))
 	stopsAfter("4", "max_iter=3")
 	stopsAfter("3", "max_iter=3", "option_file_name")
-	stopsAfter("5", `option_file_name="`+fileWith(t, "my options", "max_iter 5")+`"`)
+	stopsAfter("1", `option_file_name="`+fileWith(t, "my options", "max_iter 1")+`"`)
 }
 
 func TestBadOptionsStopBeforeTheSolve(t *testing.T) {
