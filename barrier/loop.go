@@ -153,10 +153,18 @@ func (l *loop) follow(step *eqsolver.Step) (err error) {
 		err = l.dropNeedlessMultipliers()
 		copy(step.Y, l.it.Y)
 	}
-	if err == nil && l.options.uses(RoundingFloor) && (l.it.Optimality(0) > before/2 || before <= l.options.Tolerance) && step.Log.StepNorm <= minuteStep*max(1, linalg.MaxNorm(l.it.X)) {
+	if err == nil && l.mayBeRounding(before, step.Log.StepNorm) {
 		err = l.it.DiscountRounding()
 	}
 	return err
+}
+
+// mayBeRounding reports whether rounding may be what is left of the error, after a step
+// of the given norm from a point with the error before.
+func (l *loop) mayBeRounding(before, norm float64) bool {
+	stuck, small := l.it.Optimality(0) > before/2, before <= l.options.Tolerance
+	minute := norm <= minuteStep*max(1, linalg.MaxNorm(l.it.X))
+	return l.options.uses(RoundingFloor) && (stuck && small || (stuck || small) && minute)
 }
 
 func (l *loop) dropNeedlessMultipliers() error {

@@ -1,6 +1,10 @@
 package eqsolver
 
-import "github.com/interior/interior/linalg"
+import (
+	"math"
+
+	"github.com/interior/interior/linalg"
+)
 
 const (
 	// y may be running away if it is over largeMultiplier, and has grown by
@@ -12,6 +16,9 @@ const (
 	// stabilizationDecay with each step that it keeps from halving the violation.
 	stabilization      = 1e-7
 	stabilizationDecay = 0.1
+	// Over hugeMultiplier it needs no other sign, and falls only by hugeDecay.
+	hugeMultiplier = 1e7
+	hugeDecay      = 0.7
 )
 
 // multiplierDamping is a dual shift for multipliers that run away, as in stabilized SQP.
@@ -20,19 +27,22 @@ const (
 // every other term. With this shift, only a violation that matters beside the error
 // can make it grow much.
 //
-// A large y alone is no such sign. That of a finely discretized equation is large and
+// A merely large y is no such sign. That of a finely discretized equation is large and
 // right, and any shift keeps the steps from solving it.
 type multiplierDamping struct {
-	weight  float64
-	size    float64 // of y
-	growing int     // steps in a row
+	weight   float64
+	resisted int     // steps with a huge y that have not halved the violation
+	size     float64 // of y
+	growing  int     // steps in a row
 }
 
 // shift returns the dual shift at y. indefinite says that the latest Hessian was, and
 // remainder is the share of the violation that its direction left.
 func (m *multiplierDamping) shift(y []float64, residual float64, indefinite bool, remainder float64) float64 {
 	if remainder > 0.5 {
-		m.weight *= stabilizationDecay
+		if m.weight *= stabilizationDecay; m.size > hugeMultiplier {
+			m.resisted++
+		}
 	}
 	size := linalg.MaxNorm(y)
 	m.growing, m.size = streak(m.growing, size > multiplierGrowth*m.size), size
@@ -41,6 +51,9 @@ func (m *multiplierDamping) shift(y []float64, residual float64, indefinite bool
 	}
 	if indefinite || m.growing >= growingSteps {
 		m.weight = stabilization
+	}
+	if size > hugeMultiplier {
+		return max(m.weight, stabilization*math.Pow(hugeDecay, float64(m.resisted))) * min(1, residual)
 	}
 	return m.weight * min(1, residual)
 }

@@ -9,7 +9,7 @@ import (
 type Accuracy struct {
 	// Gain bounds, to first order, what the objective may still change by: the sum of
 	// each entry of the Lagrangian's gradient times the way that its variable could
-	// go, and of each |y c|. Near a solution it includes the sum of all s z.
+	// go, and |y'c|. Near a solution it includes the sum of all s z.
 	Gain float64
 	// Violation is the largest |c_i| over the size of the constraint's own terms.
 	Violation float64
@@ -47,13 +47,13 @@ func (p *Point) Accuracy(distance float64) Accuracy {
 		j := f.Jacobian.Col[k]
 		terms[f.Jacobian.Row[k]] += math.Abs(f.UserEntry(at, k) * f.Unit[j] * p.X[j])
 	}
+	var cost, noise float64 // of meeting the constraints; dependent ones' multipliers cancel in it
 	for i, c := range p.C {
 		size := terms[i]*f.RowScale[i] + math.Abs(at.C[f.Rows[i]])*f.RowScale[i]
-		if c = math.Abs(c) - RoundingError*size; c > 0 {
-			a.Gain += c * math.Abs(p.Y[i])
-			a.Violation = max(a.Violation, c/max(size, leastTerms))
-		}
+		cost, noise = cost+p.Y[i]*c, noise+RoundingError*size*math.Abs(p.Y[i])
+		a.Violation = max(a.Violation, (math.Abs(c)-RoundingError*size)/max(size, leastTerms))
 	}
+	a.Gain += max(0, math.Abs(cost)-noise)
 	p.accuracy, p.accuracyFor = a, distance
 	return a
 }

@@ -32,7 +32,7 @@ func (u *Units) keepWritten(d *nlp.Description, x []float64, probe Probe) (kept 
 
 // tame reports whether no variable must be huge or tiny, by its start, its bounds, or
 // the size at which it would matter. Single starts and bounds may be tiny just to stay
-// clear of 0, but not all of them.
+// clear of 0, but not all of them may be small: the push from the bounds would undo the start.
 func (f *fit) tame(d *nlp.Description, x []float64) bool {
 	var largest float64
 	for j := range x {
@@ -53,5 +53,5 @@ func (f *fit) tame(d *nlp.Description, x []float64) bool {
 			largest = max(largest, least/size)
 		}
 	}
-	return largest == 0 || largest > 1/wild
+	return largest == 0 || largest > 1.0/leeway
 }

@@ -71,7 +71,7 @@ func (j *Judge) solved(tolerance float64) bool {
 		return false
 	case !j.Main:
 		return true
-	case it.MeanProduct > tolerance*it.ObjectiveShare():
+	case min(it.MeanProduct, it.Complementarity(0)) > tolerance*it.ObjectiveShare():
 		return false
 	}
 	a := it.Accuracy(j.distance)
