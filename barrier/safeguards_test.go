@@ -92,6 +92,21 @@ func TestRoundingFloorAcceptsTheBestPointThereIs(t *testing.T) {
 	assert.NotEqual(t, nlp.Optimal, without.Status)
 }
 
+// A short step towards the far x raises |c| in the second equation, which is no measure of
+// how far y has to go.
+func TestASquareSystemIsSolvedHoweverItsEquationsAreWeighted(t *testing.T) {
+	m := model.New()
+	x, y := m.Var("x", model.Start(1)), m.Var("y", model.Start(100))
+	m.Equal("linear", x, 3)
+	m.Equal("curved", y.Sub(x.Square()).Scale(1e3), 99e3)
+	steps := func(without eqsolver.Safeguards) int {
+		inner := eqsolver.AlgorithmA{Without: without | eqsolver.SecondOrderCorrection}
+		return endsAs(t, nlp.Optimal, m, &barrier.Settings{Inner: inner, Scaling: &barrier.Scaling{}, Without: barrier.Presolve}).Iterations
+	}
+	assert.Equal(t, 2, steps(0))
+	assert.Greater(t, steps(eqsolver.Funnel), 4)
+}
+
 // failsOnce is a method whose first solver makes no step.
 type failsOnce struct {
 	eqsolver.AlgorithmA

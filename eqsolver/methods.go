@@ -29,7 +29,8 @@ const (
 	SecondOrderCorrection
 	// FallingPenalty lets the penalty fall back towards the size of y.
 	FallingPenalty
-	// Funnel accepts a step that lowers the objective and keeps near the rows.
+	// Funnel accepts a step that lowers the objective and keeps near the rows, or, on a
+	// square system, shortens the Newton step.
 	Funnel
 	// MultiplierDamping keeps large multipliers from running away.
 	MultiplierDamping

@@ -17,6 +17,7 @@ type run struct {
 	damping    damping
 	merit      merit
 	funnel     funnel
+	natural    naturalTest
 	correction Correction
 	saddle     saddle
 }
@@ -35,6 +36,7 @@ func (r *run) Reset() {
 	r.damping = newDamping(r.uses(DampingWeight))
 	r.merit = merit{penalty: penalty0, falling: r.uses(FallingPenalty)}
 	r.funnel, r.gaussNewton = funnel{width: math.MaxFloat64}, gaussNewton{}
+	r.natural.passed = 0
 	r.saddle.reset()
 }
 
@@ -110,7 +112,7 @@ func (r *run) followAdvice(ctx context.Context) (moved bool, err error) {
 	}
 	before := r.merit
 	if r.merit.raisePenalty(r.State, &r.d); r.merit.slope() < 0 {
-		if moved, err := r.attempt(r.MaxStep(&r.d)); moved || err != nil {
+		if moved, err := r.attempt(ctx, r.MaxStep(&r.d)); moved || err != nil {
 			return moved, err
 		}
 	}

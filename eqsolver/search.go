@@ -14,7 +14,7 @@ const maxBacktracks = 60
 func (r *run) search(ctx context.Context) error {
 	alpha := r.MaxStep(&r.d)
 	for ; r.Log.Backtracks <= maxBacktracks; r.Log.Backtracks++ {
-		moved, err := r.attempt(alpha)
+		moved, err := r.attempt(ctx, alpha)
 		if !moved && err == nil && r.Log.Backtracks == 0 {
 			moved, err = r.rescue(ctx, alpha)
 		}
@@ -27,11 +27,14 @@ func (r *run) search(ctx context.Context) error {
 }
 
 // attempt moves alpha along the direction, if that is acceptable.
-func (r *run) attempt(alpha float64) (moved bool, err error) {
-	if err := r.Try(&r.d, alpha); err != nil || !r.accepts(alpha) {
+func (r *run) attempt(ctx context.Context, alpha float64) (moved bool, err error) {
+	if err := r.Try(&r.d, alpha); err != nil {
 		return false, err
 	}
-	return r.advance(&r.d, alpha)
+	if r.accepts(alpha) || r.uses(Funnel) && r.natural.accepts(ctx, r.State, &r.d, alpha) {
+		return r.advance(&r.d, alpha)
+	}
+	return false, nil
 }
 
 // accepts judges the trial point as a step of length alpha.
@@ -63,7 +66,7 @@ func (r *run) rescue(ctx context.Context, alpha float64) (moved bool, err error)
 	}
 
 	if r.uses(RoundingSlack) && r.merit.allowRounding(r.State) {
-		return r.attempt(alpha)
+		return r.attempt(ctx, alpha)
 	}
 	return false, nil
 }
