@@ -1,7 +1,6 @@
 package barrier_test
 
 import (
-	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -58,7 +57,8 @@ func TestRealCallsAreCountedAndLimited(t *testing.T) {
 	var calls int
 	p := &nlp.Funcs{Start: []float64{-1.2, 1}, Objective: func(x []float64) float64 {
 		calls++
-		return 100*math.Pow(x[1]-x[0]*x[0], 2) + math.Pow(1-x[0], 2)
+		valley, floor := x[1]-x[0]*x[0], 1-x[0]
+		return 100*valley*valley + floor*floor
 	}}
 	result := endsAs(t, nlp.IterationLimit, p, &barrier.Settings{MaxEvaluations: 40})
 	assert.Equal(t, calls, result.Counts.Calls)

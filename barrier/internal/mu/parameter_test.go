@@ -49,3 +49,10 @@ func TestMuIsHeldWhenTheErrorStandsStill(t *testing.T) {
 	assert.Equal(t, 5, steps)
 	assert.False(t, p.Free())
 }
+
+func TestMuFallsSlowlyWhereTheHessianIsIndefinite(t *testing.T) {
+	p := started(t, true)
+	before := p.Value()
+	p.Predict([]float64{-0.25, -0.25}, 1)
+	assert.InDelta(t, 0.3*before, p.Value(), 1e-15)
+}

@@ -45,22 +45,16 @@ const (
 
 // Judge watches one iterate, which it only reads.
 type Judge struct {
-	Rules
-	it   *iterate.Point
+	gauge
 	best standing // of the whole solve
 
 	// Of the attempt:
-	origin       origin
 	units        unitReview
 	polishing    int  // steps at points that only the user's units or the last digits fault
 	looked       bool // the second look has been taken
 	patience     patience
 	restorations restorations
 	drift        drift
-
-	// Of the latest step:
-	trend    trend
-	distance float64 // how far the solution may still be
 
 	// Since the latest restart:
 	jam             jam
@@ -70,7 +64,9 @@ type Judge struct {
 }
 
 // NewJudge returns a judge of it.
-func NewJudge(it *iterate.Point, rules Rules) *Judge { return &Judge{Rules: rules, it: it} }
+func NewJudge(it *iterate.Point, rules Rules) *Judge {
+	return &Judge{gauge: gauge{Rules: rules, it: it}}
+}
 
 // BeginSolve forgets the best point.
 func (j *Judge) BeginSolve() { j.best = standing{} }
@@ -225,22 +221,4 @@ const mostExcused = 1e-4
 func hidesResidual(it *iterate.Point) bool {
 	hidden := linalg.MaxNorm(it.Dual) + vector.Epsilon*linalg.MaxNorm(it.Y) // Rounding can hide a residual altogether.
 	return it.DualScale > 1 && hidden > mostExcused*max(1, it.Steepest()*math.Abs(it.Form.ObjectiveScale))
-}
-
-// constantRows judges the constraints that no free variable can change.
-func (j *Judge) constantRows() error {
-	f := j.it.Form
-	_, at, err := f.UserValues(j.it.X)
-	if err != nil {
-		return err
-	}
-	d, kept := &f.Description, f.Rows
-	for i, v := range at.C {
-		if len(kept) > 0 && int(kept[0]) == i {
-			kept = kept[1:]
-		} else if max(d.RowLower[i]-v, v-d.RowUpper[i]) > PromisedViolation*looseness(j.Tolerance)*max(1, math.Abs(v)) {
-			return Verdict{nlp.Infeasible, "row " + d.RowName(i) + " is violated, and depends on no free variable"}
-		}
-	}
-	return nil
 }

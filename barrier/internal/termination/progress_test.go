@@ -56,7 +56,7 @@ func TestPatienceEndsOnlyFarFromFeasibilityAndWithARetryLeft(t *testing.T) {
 
 func TestRestorationEndsAtItsGoalOrAtAFeasiblePoint(t *testing.T) {
 	done := func(goal, violation float64) bool {
-		return (&Judge{Rules: Rules{Criteria: Criteria{Tolerance: DefaultTolerance}}, it: violatedBy(violation), restorations: restorations{goal: goal}}).restored()
+		return (&Judge{gauge: gauge{Rules: Rules{Criteria: Criteria{Tolerance: DefaultTolerance}}, it: violatedBy(violation)}, restorations: restorations{goal: goal}}).restored()
 	}
 	assert.True(t, done(1e-2, 1e-3))
 	assert.False(t, done(1e-9, 1e-3))

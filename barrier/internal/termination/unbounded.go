@@ -36,11 +36,11 @@ func (o *origin) set(it *iterate.Point) {
 }
 
 // runaway returns the verdict on an iterate that has gone beyond all measure, or nil.
-func (j *Judge) runaway(d []float64) error {
+func (g *gauge) runaway(d []float64) error {
 	switch {
-	case !j.diverged(d):
+	case !g.diverged(d):
 		return nil
-	case j.origin.feasible:
+	case g.origin.feasible:
 		return Verdict{Status: nlp.Unbounded}
 	}
 	return Verdict{nlp.Stalled, "the steps went to infinity without meeting the constraints"}
@@ -49,26 +49,26 @@ func (j *Judge) runaway(d []float64) error {
 // diverged reports whether the objective has improved, along the constraints, until
 // it or a variable is beyond all measure, and the step d that led here has no bound
 // ahead of it.
-func (j *Judge) diverged(d []float64) bool {
-	it, o := j.it, &j.origin
-	if !j.Main {
+func (g *gauge) diverged(d []float64) bool {
+	it, o := g.it, &g.origin
+	if !g.Main {
 		return false
 	}
 	gain := it.Form.Sense() * (o.objective - it.User.Objective) / o.objectiveUnit
 	// An objective that falls to 0 has a bound.
-	if gain < leastGain || it.F > 0 || j.trend.change < 1e-3*math.Abs(it.F) || j.trend.ratio < 1 && j.trend.ratio > 0 {
+	if gain < leastGain || it.F > 0 || g.trend.change < 1e-3*math.Abs(it.F) || g.trend.ratio < 1 && g.trend.ratio > 0 {
 		return false
 	}
-	if j.growth() < infiniteVariable && gain < infiniteObjective*max(1, math.Abs(o.objective/o.objectiveUnit)) {
+	if o.growth(it) < infiniteVariable && gain < infiniteObjective*max(1, math.Abs(o.objective/o.objectiveUnit)) {
 		return false
 	}
-	return it.Accuracy(j.distance).Violation <= PromisedViolation && !it.Bounds.Ahead(d)
+	return it.Accuracy(g.distance).Violation <= PromisedViolation && !it.Bounds.Ahead(d)
 }
 
 // growth returns the most that a variable has grown since the start.
-func (j *Judge) growth() (most float64) {
-	for k, size := range j.origin.sizes {
-		most = max(most, math.Abs(j.it.X[k])*j.it.Form.Unit[k]/size)
+func (o *origin) growth(it *iterate.Point) (most float64) {
+	for k, size := range o.sizes {
+		most = max(most, math.Abs(it.X[k])*it.Form.Unit[k]/size)
 	}
 	return most
 }

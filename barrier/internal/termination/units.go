@@ -54,8 +54,8 @@ func (r *unitReview) overdue(it *iterate.Point, iterations int) bool {
 
 // LeastObjectiveUnit returns the factor by which a refit may shrink the objective's
 // unit. It need not be less than the objective itself.
-func (j *Judge) LeastObjectiveUnit() float64 {
-	return min(1, max(math.Abs(j.it.F), min(1, j.origin.objectiveUnit)*math.Abs(j.it.Form.ObjectiveScale)))
+func (g *gauge) LeastObjectiveUnit() float64 {
+	return min(1, max(math.Abs(g.it.F), min(1, g.origin.objectiveUnit)*math.Abs(g.it.Form.ObjectiveScale)))
 }
 
 // AfterRefit takes in that the units have been fitted again.

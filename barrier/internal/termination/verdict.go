@@ -11,7 +11,7 @@ import (
 
 // Verdict is an error that ends a run with a status. It passes through the
 // inner solver, which returns a hook's error at once.
-type Verdict struct {
+type Verdict struct { //nolint:errname // It is an error only on its way through the inner solver.
 	Status nlp.Status
 	Cause  string // a clause for the result's message, or empty
 }
@@ -19,7 +19,7 @@ type Verdict struct {
 func (v Verdict) Error() string { return "the solve has ended: " + v.Status.String() }
 
 // Signal is an error that only takes control back from the inner solver.
-type Signal string
+type Signal string //nolint:errname // As Verdict.
 
 func (s Signal) Error() string { return string(s) }
 
