@@ -51,9 +51,12 @@ type Parameter struct {
 	adaptive, free bool
 	recent         [4]float64 // errors of the latest free steps
 	steps          int
-	most           float64 // the cap on mu
-	target         float64 // of [Parameter.Track]
-	ratio          float64 // of the mean product to the other errors, at the start
+	// support scales the floors under mu. It falls each time that mu is held, or mu could
+	// go up and down between them and the predictor's choice for ever.
+	support float64
+	most    float64 // the cap on mu
+	target  float64 // of [Parameter.Track]
+	ratio   float64 // of the mean product to the other errors, at the start
 
 	targets, rhs []float64 // of the corrector
 }
@@ -75,7 +78,7 @@ func (p *Parameter) Restart(adaptive bool) {
 	if it.Bounds.Len() == 0 {
 		p.value, adaptive = 0, false
 	}
-	p.adaptive, p.free, p.recent, p.steps = adaptive, adaptive, [4]float64{}, 0
+	p.adaptive, p.free, p.recent, p.steps, p.support = adaptive, adaptive, [4]float64{}, 0, 1
 	p.most, p.ratio = rise*max(it.MeanProduct, p.value), it.MeanProduct/max(1, it.Violation, it.Stationarity)
 }
 
@@ -139,7 +142,8 @@ func (p *Parameter) Hold() bool {
 		return false
 	}
 	p.free = false
-	p.set(max(p.floor(), heldShare*p.it.MeanProduct, lead*min(1, p.ratio)*min(1, p.it.Optimality(0))))
+	p.set(max(p.floor(), heldShare*p.it.MeanProduct, p.support*lead*min(1, p.ratio)*min(1, p.it.Optimality(0))))
+	p.support *= fall
 	return true
 }
 
@@ -170,4 +174,4 @@ func (p *Parameter) Track(target float64) bool {
 	return !p.free
 }
 
-func (p *Parameter) floor() float64 { return p.target * min(0.1, 10*p.it.Stationarity) }
+func (p *Parameter) floor() float64 { return p.support * p.target * min(0.1, 10*p.it.Stationarity) }
