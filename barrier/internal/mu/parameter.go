@@ -32,6 +32,9 @@ const (
 	rise = 1e3
 	// heldShare of the mean product s z becomes mu when it is held.
 	heldShare = 0.8
+	// If mu must then rise by collapse, the predictor has pinned the iterate to bounds that
+	// it should have kept clear of. It is not asked again.
+	collapse = 100
 	// lastShare is the last mu, as a share of the tolerance.
 	lastShare = 0.09
 	// deepening is the factor by which it falls where that is not enough.
@@ -141,9 +144,13 @@ func (p *Parameter) Hold() bool {
 	if !p.free || p.progressed() {
 		return false
 	}
+	predicted := p.value
 	p.free = false
 	p.set(max(p.floor(), heldShare*p.it.MeanProduct, p.support*lead*min(1, p.ratio)*min(1, p.it.Optimality(0))))
 	p.support *= fall
+	if p.value > collapse*predicted && !p.it.Form.Description.Quadratic {
+		p.adaptive = false
+	}
 	return true
 }
 
