@@ -9,7 +9,7 @@ import (
 const (
 	// y may be running away if it is over largeMultiplier, and has grown by
 	// multiplierGrowth in each of growingSteps or has made the Hessian indefinite.
-	largeMultiplier  = 1e2
+	largeMultiplier  = 1e4
 	multiplierGrowth = 1.3
 	growingSteps     = 8
 	// stabilization is the dual shift then, as a share of the error. It falls by
