@@ -13,7 +13,9 @@ import (
 )
 
 func started(t *testing.T, adaptive bool) *mu.Parameter {
-	it := iterate.New(sample.Wedge())
+	f := sample.Wedge()
+	f.Description.Quadratic = false
+	it := iterate.New(f)
 	require.NoError(t, it.StartCentered([]float64{0}, 0.1))
 	p := mu.New(it, 1e-8)
 	p.Begin(0.1)
@@ -55,4 +57,14 @@ func TestMuFallsSlowlyWhereTheHessianIsIndefinite(t *testing.T) {
 	before := p.Value()
 	p.Predict([]float64{-0.25, -0.25}, 1)
 	assert.InDelta(t, 0.3*before, p.Value(), 1e-15)
+}
+
+func TestThePredictorIsNotAskedAgainAfterMuHasCollapsed(t *testing.T) {
+	p := started(t, true)
+	p.Begin(1e-9)
+	for range 5 {
+		p.Hold()
+	}
+	assert.Greater(t, p.Value(), 1e-7)
+	assert.False(t, p.Adaptive())
 }

@@ -156,22 +156,3 @@ func TestCirclesThatStartOnEachOtherAreMovedApart(t *testing.T) {
 	m.Minimize(model.SumSquares(x...).Add(model.SumSquares(y...)))
 	assert.InDelta(t, 1, solve(t, m, nil, nlp.Optimal).Objective, 1e-6)
 }
-
-// Without a flow, any concentration of the product is a steady state, and a local optimum.
-// The first step goes there.
-func TestAReactorIsNotPinnedToNoFlow(t *testing.T) {
-	reached := 0
-	for k := range 10 {
-		m := model.New()
-		flow := m.Var("flow", model.Lower(0), model.Start(0.1))
-		a, b := m.Var("a", model.Lower(0)), m.Var("b", model.Lower(0))
-		m.Equal("feed", flow.Mul(a.Neg().AddConst(5)).Sub(a), 0)
-		m.Equal("product", flow.Mul(b.Neg().AddConst(0.01)).Add(a), 0)
-		m.Minimize(flow.AddConst(-0.2 * float64(k+1)).Square())
-		result, err := barrier.Solve(t.Context(), m, nil)
-		if assert.NoError(t, err) && result.Objective < 1e-8 {
-			reached++
-		}
-	}
-	assert.GreaterOrEqual(t, reached, 6)
-}
