@@ -136,21 +136,33 @@ func (p planted) requireAnswer(t *rapid.T, settings *barrier.Settings) *nlp.Resu
 	return result
 }
 
+// drawRescaled draws a problem whose units are powers of ten from the given ranges.
+func drawRescaled(t *rapid.T, objective, variables, rows [2]int) planted {
+	p := drawPlanted(t)
+	power := func(r [2]int) float64 { return math.Pow10(rapid.IntRange(r[0], r[1]).Draw(t, "power")) }
+	p.objectiveScale = power(objective)
+	for j := range p.variables {
+		p.variables[j].unit = power(variables)
+	}
+	for i := range p.rows {
+		p.rows[i].scale = power(rows)
+	}
+	return p
+}
+
+func TestTheAnswerSurvivesScaling(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		drawRescaled(t, [2]int{-1, 6}, [2]int{-2, 3}, [2]int{-2, 5}).requireSolved(t, nil)
+	})
+}
+
 // In the wildest units, rounding alone can leave the model's own residuals over what
 // optimal promises.
-func TestTheAnswerSurvivesScaling(t *testing.T) {
+func TestTheAnswerSurvivesWildScaling(t *testing.T) {
 	var solves, optimal int
+	wild := [2]int{-8, 8}
 	rapid.Check(t, func(t *rapid.T) {
-		p := drawPlanted(t)
-		power := func(least, most int) float64 { return math.Pow10(rapid.IntRange(least, most).Draw(t, "power")) }
-		p.objectiveScale = power(-8, 8)
-		for j := range p.variables {
-			p.variables[j].unit = power(-8, 8)
-		}
-		for i := range p.rows {
-			p.rows[i].scale = power(-8, 8)
-		}
-		if solves++; p.requireAnswer(t, nil).Status == nlp.Optimal {
+		if solves++; drawRescaled(t, wild, wild, wild).requireAnswer(t, nil).Status == nlp.Optimal {
 			optimal++
 		}
 	})
