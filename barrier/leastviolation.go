@@ -103,10 +103,15 @@ func (p *leastViolation) Derivatives(g, jac, point []float64) error {
 }
 
 func (p *leastViolation) Hessian(h, point []float64, sigma float64, y []float64) error {
+	return p.form.LagrangianHessian(p.objectiveHessian(h, sigma), point[:len(p.weight)], 0, y)
+}
+
+// objectiveHessian sets the objective's entries of h, and returns the constraints'.
+func (p *leastViolation) objectiveHessian(h []float64, sigma float64) (rest []float64) {
 	n, own := len(p.weight), p.form.Hessian.Len()
 	floats.ScaleTo(h[own:own+n], sigma, p.weight)
 	vector.Fill(h[own+n:], sigma)
-	return p.form.LagrangianHessian(h[:own], point[:n], 0, y)
+	return h[:own]
 }
 
 // SumOfSquares implements [nlp.GaussNewtonEvaluator].
@@ -114,10 +119,7 @@ func (p *leastViolation) SumOfSquares() bool { return p.form.Hessian.Len() > 0 }
 
 // GaussNewton leaves out the constraints' curvature, which is that of the residuals.
 func (p *leastViolation) GaussNewton(h, _ []float64, sigma float64, _ []float64) error {
-	n, own := len(p.weight), p.form.Hessian.Len()
-	floats.ScaleTo(h[own:own+n], sigma, p.weight)
-	vector.Fill(h[own+n:], sigma)
-	clear(h[:own])
+	clear(p.objectiveHessian(h, sigma))
 	return nil
 }
 

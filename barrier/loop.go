@@ -163,8 +163,10 @@ func (l *loop) follow(step *eqsolver.Step) (err error) {
 // of the given norm from a point with the error before.
 func (l *loop) mayBeRounding(before, norm float64) bool {
 	stuck, small := l.it.Optimality(0) > before/2, before <= l.options.Tolerance
-	minute := norm <= minuteStep*max(1, linalg.MaxNorm(l.it.X))
-	return l.options.uses(RoundingFloor) && (stuck && small || (stuck || small) && minute)
+	if !l.options.uses(RoundingFloor) || !stuck && !small {
+		return false
+	}
+	return stuck && small || norm <= minuteStep*max(1, linalg.MaxNorm(l.it.X))
 }
 
 func (l *loop) dropNeedlessMultipliers() error {

@@ -103,7 +103,7 @@ func (m *mainPhase) keep() {
 
 func (m *mainPhase) recover(ctx context.Context, decision termination.Decision) error {
 	if decision == termination.Refit {
-		return m.refit(m.judge.LeastObjectiveUnit())
+		return m.refit()
 	}
 	if decision == termination.SecondLook {
 		m.ledger.Notice(solvelog.Retry, "the multipliers are large enough to hide a residual; going on with new ones")

@@ -65,7 +65,8 @@ type Settings struct {
 	// slack starts: by BoundPush times the bound's size, or times its own unit if
 	// that is more, and by at most BoundFraction of the room between two bounds.
 	// Both are 0.01 by default. If neither is set, a slack, and a variable that
-	// starts on or outside a bound, go ten times as far.
+	// starts on or outside a bound, go at least ten times as far, except in a linear
+	// or quadratic program.
 	BoundPush, BoundFraction float64
 	// WarmBoundPush and WarmBoundFraction do so for a warm start, which by
 	// default is left where it is.
@@ -185,6 +186,7 @@ func (s *Settings) check() error {
 
 // usableSize reports whether v is positive and finite, or 0 for a default.
 func usableSize(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }
+
 func (s *Scaling) check(d *nlp.Description) error {
 	if s == nil {
 		return nil

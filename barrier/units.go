@@ -57,15 +57,14 @@ func (m *mainPhase) capUnits() error {
 	return err
 }
 
-// refit revises the units at the iterate, and carries it over to them. The
-// objective's unit falls no lower than leastObjective times what it is.
-func (m *mainPhase) refit(leastObjective float64) error {
+// refit revises the units at the iterate, and carries it over to them.
+func (m *mainPhase) refit() error {
 	f, u := m.it.Form, &m.units
 	before := u.Objective
 	if err := u.Refit(&f.Description, slices.Clone(f.UserPoint(m.it.X)), m.probe); err != nil {
 		return err
 	}
-	u.KeepObjective(leastObjective * before)
+	u.KeepObjective(m.judge.LeastObjectiveUnit() * before)
 	if err := m.capUnits(); err != nil {
 		return err
 	}
